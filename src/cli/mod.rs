@@ -1,0 +1,114 @@
+//! The command line: one file for each command, which turns its arguments into checked settings.
+
+mod info;
+mod scene;
+mod show;
+mod values;
+
+use std::process::ExitCode;
+use std::rc::Rc;
+
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use crate::diagnostic::{Reporter, Style, Verbosity, error};
+
+const EXAMPLES: &str = "\
+Examples:
+  render scene.lua                               open a window
+  render scene.lua --watch                       and run the scene again on every save
+  render scene.lua -o shot.png                   write one frame; needs no display
+  render scene.lua -o frames/%04d.png -f 0-239   write a range of frames
+
+Exit status: 0 done, 1 the scene failed, 2 wrong usage, 3 the machine lacks something.";
+
+/// Draw a Lua scene with GLSL shaders, in a window or into image files
+#[derive(Parser)]
+#[command(name = "render", version, after_help = EXAMPLES)]
+#[command(arg_required_else_help = true, subcommand_negates_reqs = true, disable_help_subcommand = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    show: show::Arguments,
+
+    /// Print diagnostics as one JSON object a line on stderr, and the result as JSON on stdout
+    #[arg(long, global = true, help_heading = "Messages")]
+    json: bool,
+    /// Print only errors and warnings
+    #[arg(short, long, global = true, overrides_with = "verbose", help_heading = "Messages")]
+    quiet: bool,
+    /// Say more about what is going on
+    #[arg(short, long, global = true, help_heading = "Messages")]
+    verbose: bool,
+    /// When to colour messages; NO_COLOR is honoured
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Messages")]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the OpenGL devices, with their versions and limits
+    Info,
+}
+
+/// Runs the command that the process was started with, and gives its exit status.
+pub fn main() -> ExitCode {
+    let matches = Cli::command().args_override_self(true).try_get_matches();
+    let cli = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
+        Ok(cli) => cli,
+        Err(failure) => return report_usage(&failure),
+    };
+    match cli.color {
+        ColorChoice::Auto => {}
+        ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
+        ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
+    }
+    let verbosity = match (cli.quiet, cli.verbose) {
+        (true, _) => Verbosity::Quiet,
+        (_, true) => Verbosity::Verbose,
+        _ => Verbosity::Normal,
+    };
+    let reporter = Rc::new(Reporter::new(if cli.json { Style::Json } else { Style::Human }, verbosity));
+    let outcome = match cli.command {
+        Some(Command::Info) => info::run(&reporter),
+        None => show::run(cli.show, reporter.clone()),
+    };
+    outcome.map_or_else(
+        |failure| {
+            reporter.report(&failure);
+            ExitCode::from(failure.code.exit_status())
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// Prints what clap has to say, which may be the help.
+fn report_usage(failure: &clap::Error) -> ExitCode {
+    let wants_json = std::env::args_os().take_while(|word| word != "--").any(|word| word == "--json");
+    if wants_json && failure.use_stderr() {
+        let text = failure.to_string();
+        let message: Vec<&str> = text.lines().take_while(|line| !line.is_empty()).map(str::trim).collect();
+        let usage = error!(Usage, "{}", message.join(" ").trim_start_matches("error: "));
+        let tips = text.lines().filter_map(|line| line.trim().strip_prefix("tip: "));
+        Reporter::new(Style::Json, Verbosity::Normal).report(&tips.fold(usage, |usage, tip| usage.hint(tip)));
+    } else {
+        let _ = failure.print();
+    }
+    ExitCode::from(failure.exit_code() as u8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_man_page_is_made_from_the_command_line() {
+        let mut page = Vec::new();
+        clap_mangen::Man::new(Cli::command()).render(&mut page).unwrap();
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/man/render.1");
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(path, &page).unwrap();
+        }
+        assert!(std::fs::read(path).unwrap() == page, "man/render.1 is stale: run `UPDATE_DOCS=1 cargo test --lib`");
+    }
+}

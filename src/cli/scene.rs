@@ -1,0 +1,87 @@
+//! The arguments of every command that runs a scene.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::values;
+use crate::diagnostic::{Reporter, Result, error};
+use crate::run::{Frames, Request, Selection};
+use crate::scene::{FrameRate, Overrides};
+use crate::script::Launch;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Arguments {
+    /// A Lua script
+    #[arg(value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
+    /// Handed to the script as `arg`
+    #[arg(value_name = "ARG", last = true)]
+    arguments: Vec<OsString>,
+
+    /// The frames: 12, 0-239, 0..239, 0-239x2 or 0,10,20-30; both ends are included
+    #[arg(short, long, value_name = "RANGE", allow_hyphen_values = true, help_heading = "Frames")]
+    frames: Option<Frames>,
+    /// Frames 0 to round(SECONDS * fps) - 1
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, conflicts_with = "frames", help_heading = "Frames")]
+    duration: Option<f64>,
+    /// Frames a second: 60, 29.97 or 30000/1001; frame n has the time n / RATE
+    #[arg(long, value_name = "RATE", value_parser = values::frame_rate, help_heading = "Frames")]
+    fps: Option<FrameRate>,
+    /// The picture's size in pixels
+    #[arg(short, long, value_name = "WxH", value_parser = values::size, help_heading = "Frames")]
+    size: Option<[u32; 2]>,
+    /// Multisampling: N samples a pixel
+    #[arg(long, value_name = "N", help_heading = "Frames")]
+    samples: Option<u32>,
+
+    /// Set a render.param, or a uniform in every draw: 0.5, 1,0,0, #ff8800, true, a word or an image's path
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = values::setting, help_heading = "Scene")]
+    sets: Vec<(String, String)>,
+    /// Define a macro in every shader
+    #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = values::define, help_heading = "Scene")]
+    defines: Vec<(String, String)>,
+    /// Look here too for what shaders include
+    #[arg(short = 'I', value_name = "DIR", help_heading = "Scene")]
+    include_folders: Vec<PathBuf>,
+    /// The seed of math.random
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true, help_heading = "Scene")]
+    seed: i64,
+    /// Let the script write files, start programs, read the environment and load native code
+    #[arg(long, help_heading = "Scene")]
+    trust: bool,
+    /// A device from `render info`, by number or part of its name, or `software`
+    #[arg(long, value_name = "NAME", help_heading = "Scene")]
+    device: Option<String>,
+}
+
+impl Arguments {
+    pub fn selection(&self) -> Selection {
+        let listed = self.frames.clone().map(Selection::Listed);
+        listed.or(self.duration.map(Selection::Duration)).unwrap_or(Selection::Unspecified)
+    }
+
+    pub fn into_request(self, watches: bool, reporter: Rc<Reporter>) -> Result<Request> {
+        let [path] = <[PathBuf; 1]>::try_from(self.inputs)
+            .map_err(|_| error!(Usage, "a scene is one script").hint("arguments for the script go after `--`"))?;
+        if let Some(missing) = self.include_folders.iter().find(|folder| !folder.is_dir()) {
+            return Err(error!(Usage, "`-I {}`: there is no such folder", missing.display()));
+        }
+        let Self { size, fps, sets, defines, include_folders, .. } = self;
+        Ok(Request {
+            launch: Launch { path, arguments: self.arguments, seed: self.seed, trusted: self.trust },
+            overrides: Overrides {
+                size,
+                fps,
+                samples: self.samples.map(|samples| samples.max(1)),
+                sets,
+                defines,
+                include_folders,
+            },
+            device: self.device,
+            watches,
+            reporter,
+        })
+    }
+}

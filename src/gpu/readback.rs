@@ -1,0 +1,51 @@
+//! Reading pictures back through a pixel buffer, so that the driver can draw the next frame meanwhile.
+
+use std::rc::Rc;
+
+use glow::{HasContext, PixelPackData};
+
+use super::{Buffer, Gpu, Scalar, Texture};
+use crate::diagnostic::Result;
+
+/// Room for one picture on its way from the driver.
+pub struct Readback {
+    gpu: Rc<Gpu>,
+    buffer: Buffer,
+}
+
+impl Readback {
+    pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
+        Ok(Self { gpu: gpu.clone(), buffer: Buffer::new(gpu, &[])? })
+    }
+
+    /// Starts to read a colour texture as RGBA, bottom row first, with `scalar` channels.
+    pub fn start(&self, texture: &Texture, scalar: Scalar) -> Result<()> {
+        let size = texture.shape.texels_at(0) * 4 * scalar.size();
+        if self.buffer.size() != size {
+            Buffer::check_size(size)?;
+            self.buffer.store(&vec![0; size], glow::STREAM_READ)?;
+        }
+        let source = texture.alone(0, 0)?;
+        let [width, height] = texture.shape.flat_size().map(|side| side as i32);
+        let gl = &self.gpu.gl;
+        unsafe {
+            source.bind_for_reading();
+            gl.bind_buffer(glow::PIXEL_PACK_BUFFER, Some(self.buffer.id));
+            gl.disable(glow::FRAMEBUFFER_SRGB);
+            gl.read_pixels(0, 0, width, height, glow::RGBA, scalar as u32, PixelPackData::BufferOffset(0));
+            gl.enable(glow::FRAMEBUFFER_SRGB);
+            gl.bind_buffer(glow::PIXEL_PACK_BUFFER, None);
+        }
+        self.gpu.check()
+    }
+
+    /// Waits for the picture, and puts it in `pixels`.
+    pub fn finish(&self, pixels: &mut Vec<u8>) -> Result<()> {
+        pixels.resize(self.buffer.size(), 0);
+        unsafe {
+            self.gpu.gl.bind_buffer(glow::COPY_READ_BUFFER, Some(self.buffer.id));
+            self.gpu.gl.get_buffer_sub_data(glow::COPY_READ_BUFFER, 0, pixels);
+        }
+        self.gpu.check()
+    }
+}

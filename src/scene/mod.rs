@@ -1,0 +1,179 @@
+//! Cameras, lights, materials and resources; the inheritance of options, the binding of names, and every check that
+//! comes before a GL call. Knows no Lua.
+
+mod buffer;
+mod camera;
+mod compute;
+mod data;
+mod draw;
+mod framebuffer;
+mod input;
+mod light;
+mod material;
+mod mesh;
+mod options;
+mod params;
+mod program;
+mod screen;
+mod settings;
+mod text;
+mod texture;
+mod uniforms;
+mod value;
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use crate::asset::Files;
+use crate::diagnostic::{Diagnostic, Result, error};
+use crate::gpu::Gpu;
+pub use buffer::Buffer;
+pub use camera::Camera;
+pub use data::Data;
+pub use framebuffer::{AttachmentSpec, Framebuffer, FramebufferSpec};
+pub use input::{Input, KEY_NAMES};
+pub use light::Light;
+pub use material::{Fog, FogMode, Material};
+pub use mesh::{AttributeSpec, IndexSpec, Mesh};
+pub use options::{AlphaTest, Binding, Clear, ClearColor, DrawRange, Indirect, Options};
+pub use params::Control;
+pub use program::{Program, ProgramSpec, StageText};
+pub use settings::{FrameRate, Overrides, Settings};
+pub use text::TextStyle;
+pub use texture::{SamplingSpec, Texture, TextureSpec};
+pub use value::{Value, Vector, parse_color};
+
+/// Deep enough for any scene graph, and well inside what Lua allows for calls through Rust.
+const MAX_PASS_DEPTH: usize = 64;
+
+/// One run of a scene: what it has made, and where it stands. Its methods take `&self`, since a pass calls back into
+/// the script that called it.
+pub struct Scene {
+    pub gpu: Rc<Gpu>,
+    pub files: Rc<Files>,
+    pub overrides: Rc<Overrides>,
+    pub input: RefCell<Input>,
+    settings: RefCell<Settings>,
+    /// `None` during the set-up.
+    frame: Cell<Option<u64>>,
+    screen: Rc<Framebuffer>,
+    /// Those that may have to follow the screen's size, oldest first.
+    framebuffers: RefCell<Vec<Weak<Framebuffer>>>,
+    /// The scene's options, and then those of each open pass.
+    scopes: RefCell<Vec<Options>>,
+    programs: program::Programs,
+    params: params::Params,
+    stock: draw::Stock,
+    labels: text::Labels,
+    /// The names of the attributes of all meshes so far, which `bind` may use.
+    attribute_names: RefCell<Vec<Rc<str>>>,
+    warnings: RefCell<Vec<Diagnostic>>,
+}
+
+impl Scene {
+    pub fn new(gpu: Rc<Gpu>, files: Rc<Files>, overrides: Rc<Overrides>) -> Result<Self> {
+        let (input, settings, frame, framebuffers, programs, labels, attribute_names, warnings) = Default::default();
+        let scene = Self {
+            screen: screen::create(&gpu)?,
+            stock: draw::Stock::new(&gpu)?,
+            params: params::Params::new(&overrides.sets),
+            scopes: RefCell::new(vec![Options::default()]),
+            gpu,
+            files,
+            overrides,
+            input,
+            settings,
+            frame,
+            framebuffers,
+            programs,
+            labels,
+            attribute_names,
+            warnings,
+        };
+        scene.configure(Settings::default())?;
+        Ok(scene)
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.settings.borrow().clone()
+    }
+
+    pub fn screen(&self) -> &Rc<Framebuffer> {
+        &self.screen
+    }
+
+    pub fn is_setting_up(&self) -> bool {
+        self.frame.get().is_none()
+    }
+
+    pub fn time(&self) -> f64 {
+        self.settings.borrow().fps.time_of(self.frame.get().unwrap_or(0))
+    }
+
+    /// Sets the clock. A scene with a picture to keep from its set-up is not cleared.
+    pub fn begin_frame(&self, frame: u64, clear: bool) -> Result<()> {
+        self.frame.set(Some(frame));
+        if clear {
+            self.clear_screen()?;
+        }
+        let scene_options = &mut self.scopes.borrow_mut()[0];
+        scene_options.history = None;
+        scene_options.history = scene_options.target.as_ref().map(|target| target.remember()).transpose()?.flatten();
+        Ok(())
+    }
+
+    /// The options that a pass or a draw starts from.
+    pub fn inherited(&self) -> Options {
+        self.scopes.borrow().last().cloned().unwrap_or_default()
+    }
+
+    /// Replaces the scene's own options, which were made from [`Self::inherited`].
+    pub fn set_defaults(&self, mut options: Options) -> Result<()> {
+        if self.scopes.borrow().len() > 1 {
+            return Err(error!(BadValue, "the scene's options cannot change inside a pass"));
+        }
+        if options.own.clear.is_some() {
+            return Err(error!(UnknownOption, "a scene has no `clear`")
+                .about("clear")
+                .hint("the screen is cleared to `background`"));
+        }
+        // A second call replaces the transform, where a pass would multiply it.
+        options.transform = options.own.transform.take().unwrap_or(options.transform);
+        self.open(&mut options)?;
+        self.scopes.borrow_mut()[0] = options.into_scope();
+        Ok(())
+    }
+
+    /// Runs `body` with `options` as those that its draws inherit.
+    pub fn pass<T>(&self, mut options: Options, body: impl FnOnce() -> T) -> Result<T> {
+        if self.scopes.borrow().len() > MAX_PASS_DEPTH {
+            return Err(error!(Limit, "passes are nested deeper than the limit of {MAX_PASS_DEPTH}"));
+        }
+        self.open(&mut options)?;
+        self.scopes.borrow_mut().push(options.into_scope());
+        let result = body();
+        self.scopes.borrow_mut().pop();
+        Ok(result)
+    }
+
+    /// What a pass and a draw do first: keep what a target with history holds, and clear.
+    fn open(&self, options: &mut Options) -> Result<()> {
+        let target = options.target.as_ref().unwrap_or(&self.screen);
+        if options.own.target {
+            options.history = target.remember()?;
+        }
+        match &options.own.clear {
+            Some(clear) => target.clear(clear, options.scissor),
+            None => Ok(()),
+        }
+    }
+
+    fn warn(&self, warning: Diagnostic) {
+        self.warnings.borrow_mut().push(warning);
+    }
+
+    /// The warnings and notes since the last call. The caller knows which line of the script led to them.
+    pub fn take_warnings(&self) -> Vec<Diagnostic> {
+        self.warnings.take()
+    }
+}

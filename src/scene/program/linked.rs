@@ -1,0 +1,233 @@
+//! One compiled form of a program, and what a draw must know about it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::{Key, Program};
+use crate::diagnostic::{Result, counted, error};
+use crate::glsl::names::{self, Quantity};
+use crate::glsl::{self, Declarations, Features, Shader, Stage, Translation, Variant, log};
+use crate::gpu::{self, ActiveAttribute, Base, BuildFailure, Gpu, Link, Primitive};
+use crate::scene::uniforms::{Layout, Uploaded};
+use crate::words::Word;
+
+/// A vertex attribute of the program.
+pub struct Input {
+    pub active: ActiveAttribute,
+    /// As the user knows it: for a supplied vertex stage, the name of the next stage's input.
+    pub name: String,
+    pub meaning: Option<Quantity>,
+    pub is_supplied: bool,
+}
+
+/// A fragment output, or one element of an array of them.
+pub struct Output {
+    pub name: String,
+    pub location: usize,
+    pub base: Base,
+    /// The attachment that the shader's `layout` or the script's `outputs` gives it.
+    pub attachment: Option<usize>,
+}
+
+pub struct Linked {
+    pub object: gpu::Program,
+    pub uniforms: Layout,
+    pub uploaded: RefCell<Uploaded>,
+    pub inputs: Vec<Input>,
+    /// The attributes that the user declared, used or not.
+    pub declared_inputs: Vec<String>,
+    pub outputs: Vec<Output>,
+    /// Whether an output has `index = 1`, for blending with two sources.
+    pub has_second_source: bool,
+    pub capture_sizes: Vec<usize>,
+    /// What the geometry stage takes and makes.
+    pub geometry: Option<(Primitive, Primitive)>,
+    /// What tessellation makes, and the size of patch that it suggests.
+    pub tessellation: Option<(Primitive, u32)>,
+    pub sets_point_size: bool,
+    pub sets_clip_distances: bool,
+    has_supplied_vertex: bool,
+    reads_features: bool,
+}
+
+impl Linked {
+    pub fn new(gpu: &Rc<Gpu>, program: &Program, translation: &Translation, key: Key) -> Result<Self> {
+        let shaders = &translation.shaders;
+        let declared: Vec<Declarations> = shaders.iter().map(Shader::declarations).collect();
+        let of_stage = |stage| shaders.iter().zip(&declared).find(|(shader, _)| shader.stage == stage);
+        let declared_in = |stage| of_stage(stage).map(|(_, declared)| declared);
+        let before_raster = shaders.iter().zip(&declared).rfind(|(shader, _)| shader.stage < Stage::Fragment);
+        let captures =
+            if let Some((_, declared)) = before_raster { checked_captures(&program.captures, declared)? } else { &[] };
+
+        let no_outputs = Declarations::default();
+        let fragment = declared_in(Stage::Fragment).unwrap_or(&no_outputs);
+        let listed = if before_raster.is_some() { program.outputs.as_slice() } else { &[] };
+        let link = Link {
+            outputs: &free_locations(fragment, listed, gpu.caps.max_color_attachments)?,
+            captures,
+            separate_captures: key.separate_captures,
+        };
+        let texts: Vec<(Stage, String)> = shaders.iter().map(|shader| (shader.stage, shader.emit().0)).collect();
+        let object = gpu::Program::build(gpu, &texts, &link).map_err(|failure| match failure {
+            BuildFailure::Compile(index, text) => log::compile_error(&shaders[index], &text),
+            BuildFailure::Link(text) => log::link_error(shaders, &text),
+        })?;
+
+        let mut interface = object.reflect();
+        let input = |active: ActiveAttribute| {
+            let supplied = active.name.strip_prefix(glsl::ATTRIBUTE_PREFIX);
+            let name = glsl::unescaped(supplied.unwrap_or(&active.name));
+            Input { meaning: names::attribute_meaning(&name), is_supplied: supplied.is_some(), name, active }
+        };
+        let mut inputs: Vec<Input> = std::mem::take(&mut interface.attributes).into_iter().map(input).collect();
+        inputs.sort_by_key(|input| input.active.location);
+        let first_written = shaders.iter().position(|shader| !shader.is_supplied()).unwrap_or(0);
+        let capture_sizes = std::mem::take(&mut interface.capture_sizes);
+        let uniforms = Layout::new(&object, interface, shaders, &declared, gpu.caps.max_texture_units)?;
+        let linked = Self {
+            uploaded: RefCell::new(Uploaded::new(gpu, &uniforms)?),
+            uniforms,
+            inputs,
+            declared_inputs: declared[first_written].with("in").map(|input| glsl::unescaped(&input.name)).collect(),
+            outputs: outputs(&object, fragment, listed),
+            has_second_source: fragment.with("out").any(is_second_source),
+            capture_sizes,
+            geometry: of_stage(Stage::Geometry)
+                .filter(|(shader, _)| !shader.is_supplied())
+                .map(|(_, declared)| geometry_primitives(declared)),
+            tessellation: declared_in(Stage::TessEval)
+                .map(|evaluation| tessellation(declared_in(Stage::TessControl), evaluation)),
+            sets_point_size: before_raster.is_some_and(|(shader, declared)| shader.uses(declared, "gl_PointSize")),
+            sets_clip_distances: shaders
+                .iter()
+                .zip(&declared)
+                .any(|(shader, declared)| shader.uses(declared, "gl_ClipDistance")),
+            has_supplied_vertex: shaders[0].is_supplied(),
+            reads_features: translation.reads_features,
+            object,
+        };
+        gpu.check().map(|()| linked)
+    }
+
+    /// `key` without what makes no difference to this program, so that such draws share one compiled form.
+    pub fn essence_of(&self, key: Key) -> Key {
+        if self.reads_features {
+            return key;
+        }
+        let clip_planes = if self.has_supplied_vertex { key.variant.features.clip_planes } else { 0 };
+        let (cover, features) =
+            (key.variant.cover && self.has_supplied_vertex, Features { clip_planes, ..Features::default() });
+        Key { variant: Variant { cover, features, ..key.variant }, ..key }
+    }
+}
+
+fn checked_captures<'a>(captures: &'a [String], declared: &Declarations) -> Result<&'a [String]> {
+    let name_of = |output: &glsl::Variable| {
+        if output.block_members.is_some() && !output.name.is_empty() {
+            output.type_name.clone()
+        } else {
+            output.name.clone()
+        }
+    };
+    let members = declared.with("out").flat_map(|output| output.block_members.iter().flatten());
+    let known: Vec<Rc<str>> =
+        declared.with("out").chain(members).map(name_of).filter(|name| !name.is_empty()).collect();
+    let is_known = |name: &&String| {
+        name.starts_with("gl_") || known.iter().any(|known| name.split(['.', '[']).next() == Some(known))
+    };
+    match captures.iter().find(|name| !is_known(name)) {
+        Some(name) => Err(error!(
+            ShaderLink,
+            "`captures` names `{name}`, which is no output of the last stage before the fragments"
+        )
+        .choices(name, "outputs", known)),
+        None => Ok(captures),
+    }
+}
+
+fn is_second_source(output: &glsl::Variable) -> bool {
+    output.qualifiers.layout_value("index") == Some("1")
+}
+
+fn length_of(output: &glsl::Variable) -> u32 {
+    output.dimensions.first().and_then(|size| size.parse().ok()).unwrap_or(1)
+}
+
+/// A location for each output that has none: first in the order `listed`, then in the order declared.
+fn free_locations(fragment: &Declarations, listed: &[String], most: u32) -> Result<Vec<(String, u32)>> {
+    let names =
+        || fragment.with("out").map(|output| glsl::unescaped(&output.name)).filter(|name| !name.starts_with("render_"));
+    if let Some(unknown) = listed.iter().find(|name| !names().any(|known| known == **name)) {
+        return Err(error!(ShaderLink, "`outputs` names `{unknown}`, which the fragment stage does not declare")
+            .choices(unknown, "outputs", names()));
+    }
+    let fixed = |output: &glsl::Variable| {
+        output.qualifiers.layout_value("location").map(|location| location.parse().unwrap_or(0_u32))
+    };
+    let mut taken: Vec<_> = fragment
+        .with("out")
+        .filter_map(|output| fixed(output).map(|at| at..at.saturating_add(length_of(output))))
+        .collect();
+    let mut free: Vec<&glsl::Variable> =
+        fragment.with("out").filter(|output| fixed(output).is_none() && !output.name.starts_with("gl_")).collect();
+    free.sort_by_key(|output| {
+        listed.iter().position(|name| *name == glsl::unescaped(&output.name)).unwrap_or(usize::MAX)
+    });
+    let mut place = |output: &glsl::Variable| {
+        let length = length_of(output).min(most + 1);
+        let fits =
+            |at: &u32| at + length <= most && taken.iter().all(|range| range.end <= *at || at + length <= range.start);
+        let at = (0..most).find(fits).ok_or_else(|| {
+            error!(Limit, "the fragment stage has more than the driver's {}", counted(most, "output"))
+        })?;
+        taken.push(at..at + length);
+        Ok((output.name.to_string(), at))
+    };
+    free.into_iter().map(&mut place).collect()
+}
+
+fn outputs(object: &gpu::Program, fragment: &Declarations, listed: &[String]) -> Vec<Output> {
+    let mut outputs = Vec::new();
+    for declared in fragment.with("out").filter(|output| !is_second_source(output) && !output.name.starts_with("gl_")) {
+        let name = glsl::unescaped(&declared.name);
+        let base = match declared.type_name.chars().next() {
+            Some('i') => Base::Int,
+            Some('u') => Base::Uint,
+            _ => Base::Float,
+        };
+        let elements = (0..).map_while(|element| match declared.dimensions.is_empty() {
+            true => object.output_location(&declared.name).filter(|_| element == 0),
+            false => object.output_location(&format!("{}[{element}]", declared.name)),
+        });
+        for (element, location) in elements.enumerate() {
+            let attachment = match listed.iter().position(|known| *known == name) {
+                Some(position) => Some(position + element),
+                None if !listed.is_empty() => continue,
+                None => declared.qualifiers.layout_value("location").map(|_| location as usize),
+            };
+            outputs.push(Output { name: name.clone(), location: location as usize, base, attachment });
+        }
+    }
+    outputs
+}
+
+fn geometry_primitives(declared: &Declarations) -> (Primitive, Primitive) {
+    let find =
+        |direction| declared.default_layout(direction).find_map(Primitive::from_word).unwrap_or(Primitive::Points);
+    (find("in"), find("out"))
+}
+
+fn tessellation(control: Option<&Declarations>, evaluation: &Declarations) -> (Primitive, u32) {
+    let has = |word| evaluation.default_layout("in").any(|known| known == word);
+    let made = match (has("point_mode"), has("isolines")) {
+        (true, _) => Primitive::Points,
+        (_, true) => Primitive::Lines,
+        _ => Primitive::Triangles,
+    };
+    let vertices = control
+        .into_iter()
+        .flat_map(|control| &control.defaults)
+        .find_map(|layout| layout.layout_value("vertices")?.parse().ok());
+    (made, vertices.unwrap_or(if has("triangles") { 3 } else { 4 }))
+}

@@ -1,0 +1,227 @@
+//! Programs: the stages that a script names, compiled once for each variant that a draw needs.
+
+mod linked;
+mod sources;
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::Scene;
+use crate::asset::library;
+use crate::diagnostic::{Place, Result, Source, error};
+use crate::glsl::{self, Features, Stage, Variant};
+pub use linked::{Input, Linked};
+use sources::IncludedFiles;
+
+pub enum StageText {
+    File(PathBuf),
+    Source(Rc<Source>),
+}
+
+#[derive(Default)]
+pub struct ProgramSpec {
+    pub stages: Vec<(Stage, StageText)>,
+    pub defines: Vec<(String, String)>,
+    /// In the order of the attachments.
+    pub outputs: Vec<String>,
+    pub captures: Vec<String>,
+    pub made_at: Option<Place>,
+}
+
+pub struct Program {
+    /// In the order of the pipeline. A compute stage, which is last, is a program of its own to OpenGL.
+    stages: Vec<(Stage, Rc<Source>)>,
+    defines: Vec<(String, String)>,
+    outputs: Vec<String>,
+    pub(super) captures: Vec<String>,
+    made_at: Option<Place>,
+    variants: RefCell<Vec<(Key, Rc<Linked>)>>,
+    compute: Option<Rc<Linked>>,
+}
+
+/// What a compiled form of a program is for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Key {
+    pub variant: Variant,
+    pub separate_captures: bool,
+}
+
+/// All the programs of a scene. One that is asked for again, as in `render.frame`, is not compiled again.
+#[derive(Default)]
+pub struct Programs {
+    all: RefCell<Vec<Rc<Program>>>,
+    default: OnceCell<Rc<Program>>,
+    tools: OnceCell<(glsl::Driver, IncludedFiles)>,
+}
+
+impl Programs {
+    fn any_linked(&self, mut visit: impl FnMut(&Linked) -> bool) -> bool {
+        let all = self.all.borrow();
+        all.iter().any(|program| {
+            program
+                .variants
+                .borrow()
+                .iter()
+                .map(|(_, linked)| linked)
+                .chain(&program.compute)
+                .any(|linked| visit(linked))
+        })
+    }
+
+    pub fn declare(&self, path: &str) -> bool {
+        self.any_linked(|linked| linked.uniforms.find(path).is_some())
+    }
+
+    pub fn uniform_names(&self) -> BTreeSet<String> {
+        let mut names = BTreeSet::new();
+        self.any_linked(|linked| {
+            names.extend(linked.uniforms.names().map(str::to_owned));
+            false
+        });
+        names
+    }
+}
+
+impl Program {
+    pub(super) fn has_stage(&self, stage: Stage) -> bool {
+        self.stages.iter().any(|(known, _)| *known == stage)
+    }
+
+    fn drawing_stages(&self) -> &[(Stage, Rc<Source>)] {
+        &self.stages[..self.stages.len() - usize::from(self.has_stage(Stage::Compute))]
+    }
+
+    pub(super) fn compute(&self) -> Result<&Rc<Linked>> {
+        self.compute.as_ref().ok_or_else(|| error!(BadValue, "this program has no compute stage").about("program"))
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        let texts = |program: &'_ Self| {
+            program
+                .stages
+                .iter()
+                .map(|(stage, source)| (*stage, source.path.clone(), source.text.clone()))
+                .collect::<Vec<_>>()
+        };
+        let lengths = |program: &'_ Self| program.stages.iter().map(|(_, source)| source.text.len()).sum::<usize>();
+        (&self.defines, &self.outputs, &self.captures, lengths(self))
+            == (&other.defines, &other.outputs, &other.captures, lengths(other))
+            && texts(self) == texts(other)
+    }
+}
+
+impl Scene {
+    /// The stages at `base`, or those of `builtin:NAME`. `folder` is what a path is relative to.
+    pub fn find_stages(&self, folder: &Path, base: &str) -> Result<Vec<(Stage, StageText)>> {
+        Ok(match base.strip_prefix("builtin:") {
+            Some(name) => sources::builtin_stages(name)?
+                .into_iter()
+                .map(|(stage, text)| (stage, StageText::Source(text)))
+                .collect(),
+            None => sources::stage_files(&self.files, &folder.join(base))?
+                .into_iter()
+                .map(|(stage, path)| (stage, StageText::File(path)))
+                .collect(),
+        })
+    }
+
+    pub(super) fn default_program(&self) -> Result<Rc<Program>> {
+        if let Some(program) = self.programs.default.get() {
+            return Ok(program.clone());
+        }
+        let program = self.program(ProgramSpec {
+            stages: self.find_stages(Path::new(""), "builtin:phong")?,
+            ..ProgramSpec::default()
+        })?;
+        Ok(self.programs.default.get_or_init(|| program).clone())
+    }
+
+    /// One of the programs under `shaders/internal`.
+    pub(super) fn internal_program(&self, name: &str) -> Result<Rc<Program>> {
+        let stage =
+            |(stage, ending)| Some((stage, StageText::Source(library::shader(&format!("internal/{name}.{ending}"))?)));
+        let stages = [(Stage::Vertex, "vert"), (Stage::Fragment, "frag")].into_iter().filter_map(stage).collect();
+        self.program(ProgramSpec { stages, ..ProgramSpec::default() })
+    }
+
+    /// Compiles at once, so that a mistake is reported where the program is made.
+    pub fn program(&self, spec: ProgramSpec) -> Result<Rc<Program>> {
+        let read = |(stage, text)| match text {
+            StageText::File(path) => Ok((stage, self.files.read_text(&path)?)),
+            StageText::Source(source) => Ok((stage, source)),
+        };
+        let mut stages: Vec<(Stage, Rc<Source>)> = spec.stages.into_iter().map(read).collect::<Result<_>>()?;
+        stages.sort_by_key(|(stage, _)| *stage);
+        let ProgramSpec { mut defines, outputs, captures, made_at, .. } = spec;
+        defines.extend(self.overrides.defines.iter().cloned());
+        let mut program =
+            Program { stages, defines, outputs, captures, made_at, variants: RefCell::default(), compute: None };
+        if let Some(known) = self.programs.all.borrow().iter().find(|known| known.is_same(&program)) {
+            return Ok(known.clone());
+        }
+
+        if program.stages.is_empty() {
+            return Err(error!(BadValue, "a program needs a stage, such as `fragment` or `vertex`"));
+        }
+        if program.has_stage(Stage::TessControl) || program.has_stage(Stage::TessEval) {
+            self.gpu.caps.require((4, 0), "tessellation")?;
+            if !program.has_stage(Stage::TessEval) {
+                return Err(error!(ShaderLink, "a `tess_control` stage needs a `tess_eval` stage after it")
+                    .about("tess_control"));
+            }
+        }
+        if program.has_stage(Stage::Compute) {
+            self.gpu.caps.require((4, 3), "a compute stage")?;
+            program.compute =
+                Some(Rc::new(self.link(&program, &program.stages[program.stages.len() - 1..], Key::default())?));
+        }
+        if !program.drawing_stages().is_empty() {
+            let usual =
+                Variant { features: Features { lights: [1, 0, 0], ..Features::default() }, ..Variant::default() };
+            self.linked(&program, Key { variant: usual, separate_captures: false })?;
+        }
+        let program = Rc::new(program);
+        self.programs.all.borrow_mut().push(program.clone());
+        Ok(program)
+    }
+
+    /// The form of `program` for a draw, compiled if no earlier one serves.
+    pub(super) fn linked(&self, program: &Program, key: Key) -> Result<Rc<Linked>> {
+        if let Some((_, linked)) =
+            program.variants.borrow().iter().find(|(known, linked)| *known == linked.essence_of(key))
+        {
+            return Ok(linked.clone());
+        }
+        if program.drawing_stages().is_empty() {
+            return Err(error!(BadValue, "this program has only a compute stage")
+                .about("program")
+                .hint("run it with `render.compute`"));
+        }
+        let linked = Rc::new(self.link(program, program.drawing_stages(), key)?);
+        program.variants.borrow_mut().push((linked.essence_of(key), linked.clone()));
+        Ok(linked)
+    }
+
+    fn link(&self, program: &Program, stages: &[(Stage, Rc<Source>)], key: Key) -> Result<Linked> {
+        let (driver, includes) = self.programs.tools.get_or_init(|| {
+            let driver =
+                glsl::Driver { version: self.gpu.caps.glsl_version, extensions: self.gpu.caps.extensions.clone() };
+            (driver, IncludedFiles::new(self.files.clone(), self.overrides.include_folders.clone()))
+        });
+        let first_output = program.outputs.first().map(String::as_str);
+        let request =
+            glsl::Request { stages, defines: &program.defines, first_output, variant: &key.variant, driver, includes };
+        let linked = glsl::translate(&request).and_then(|mut translation| {
+            std::mem::take(&mut translation.notes).into_iter().for_each(|note| self.warn(note));
+            Linked::new(&self.gpu, program, &translation, key)
+        });
+        linked.map_err(|failure| match (&program.made_at, &failure.place) {
+            (Some(made_at), Some(place)) if place.file != made_at.file || place.line != made_at.line => {
+                failure.note(format!("in the program made at {made_at}"))
+            }
+            _ => failure,
+        })
+    }
+}

@@ -1,0 +1,421 @@
+//! Everything in a program that takes a value by name, as a flat list of slots and as a tree of the declared names.
+
+use std::collections::{BTreeMap, HashSet};
+
+use rustc_hash::FxHashMap;
+
+use super::facts;
+use crate::diagnostic::{Result, error};
+use crate::glsl::names::{self, LightKind, Meaning, Quantity, Space};
+use crate::glsl::{Declarations, Shader, Stage, Variable, unescaped};
+use crate::gpu::{self, ActiveUniform, Base, Format, Interface, Numeric, Opaque, Storage, Type};
+
+pub enum Kind {
+    Number(Numeric, Storage),
+    Sampler(Opaque),
+    /// With the format of its `layout`.
+    Image(Opaque, Option<Format>),
+    /// A binding point, and the bytes that a buffer there must have.
+    UniformBlock(u32, usize),
+    StorageBlock(u32, usize),
+    Counter(u32, usize),
+    /// The name and index of each subroutine that fits.
+    Subroutine(Vec<(String, u32)>),
+}
+
+impl Kind {
+    pub fn describe(&self) -> String {
+        let name = match self {
+            Self::Number(numeric, _) => numeric.to_string(),
+            Self::Sampler(opaque) => Type::Sampler(*opaque).to_string(),
+            Self::Image(opaque, _) => Type::Image(*opaque).to_string(),
+            Self::UniformBlock(..) => return "a uniform block".to_owned(),
+            Self::StorageBlock(..) => return "a storage block".to_owned(),
+            Self::Counter(..) => return "an atomic counter".to_owned(),
+            Self::Subroutine(_) => return "a subroutine uniform".to_owned(),
+        };
+        format!("{} `{name}`", if name.starts_with('i') { "an" } else { "a" })
+    }
+}
+
+pub struct Slot {
+    pub name: String,
+    /// The name without its indices, which the elements of an array of structs share.
+    pub family: String,
+    pub kind: Kind,
+    pub length: usize,
+    pub is_array: bool,
+    /// Where its first element is among the words, or among the resources.
+    pub start: usize,
+    /// The texture unit or image unit of its first element.
+    pub unit: u32,
+    pub has_initialiser: bool,
+}
+
+impl Slot {
+    /// Whether it belongs to text that we added to the shader.
+    pub fn is_ours(&self) -> bool {
+        self.name.starts_with("render_")
+    }
+}
+
+/// A declared name. One that the driver optimised away has no slot, but is still known.
+#[derive(Clone, Default)]
+pub struct Node {
+    pub slot: Option<usize>,
+    pub members: FxHashMap<String, Node>,
+    /// For an array: what any element is declared as, and those elements that have slots of their own.
+    pub element: Option<Box<Node>>,
+    pub elements: BTreeMap<usize, Node>,
+    /// Known only where it is written as a number.
+    pub length: Option<usize>,
+}
+
+pub struct Layout {
+    pub slots: Vec<Slot>,
+    root: Node,
+    /// The words of all numbers and subroutines before anything is set.
+    pub initial: Vec<u32>,
+    pub resource_count: usize,
+    pub conventions: Vec<(usize, Meaning)>,
+    /// The slots that the shader reads and that have no initialiser.
+    pub needed: Vec<usize>,
+    /// The size of each uniform block.
+    pub block_sizes: Vec<usize>,
+    /// For each stage with subroutine uniforms, the words that hold the choice for each location.
+    pub subroutines: Vec<(Stage, std::ops::Range<usize>)>,
+    /// How many lights each array of lights holds.
+    pub light_room: Vec<(Option<LightKind>, usize)>,
+    pub takes_model: bool,
+    pub takes_model_view: bool,
+    /// Whether it has lights of kinds, but no directional one.
+    pub takes_only_placed_lights: bool,
+    /// Whether the shader can write to buffers or images.
+    pub has_side_effects: bool,
+}
+
+/// The steps of a path such as `lights[0].color`: a name, or an index.
+fn steps(path: &str) -> impl Iterator<Item = Result<usize, &str>> {
+    path.split(['.', '[']).map(|step| step.strip_suffix(']').and_then(|index| index.trim().parse().ok()).ok_or(step))
+}
+
+fn declared_node(variable: &Variable, declared: &Declarations, depth: u32) -> Node {
+    let members = variable.block_members.as_deref().or(declared.members_of(&variable.type_name)).filter(|_| depth < 8);
+    let members = members
+        .into_iter()
+        .flatten()
+        .map(|member| (unescaped(&member.name), declared_node(member, declared, depth + 1)));
+    let array = |element, size: &String| Node {
+        element: Some(Box::new(element)),
+        length: size.parse().ok(),
+        ..Node::default()
+    };
+    variable.dimensions.iter().rev().fold(Node { members: members.collect(), ..Node::default() }, array)
+}
+
+impl Node {
+    fn insert(&mut self, path: &str, slot: usize) {
+        let node = steps(path).fold(self, |node, step| match step {
+            Ok(index) => {
+                node.elements.entry(index).or_insert_with(|| node.element.as_deref().cloned().unwrap_or_default())
+            }
+            Err(name) => node.members.entry(name.to_owned()).or_default(),
+        });
+        node.slot = Some(slot);
+    }
+
+    /// The slots at and below this node.
+    pub fn slots(&self) -> Vec<usize> {
+        self.slot.into_iter().chain(self.members.values().chain(self.elements.values()).flat_map(Node::slots)).collect()
+    }
+}
+
+impl Layout {
+    /// Also gives every sampler and image a unit of its own, whatever `binding` the shader asked for.
+    pub fn new(
+        program: &gpu::Program,
+        interface: Interface,
+        shaders: &[Shader],
+        declared: &[Declarations],
+        max_units: u32,
+    ) -> Result<Self> {
+        let mut layout = Self {
+            slots: Vec::new(),
+            root: Node::default(),
+            initial: Vec::new(),
+            resource_count: 0,
+            conventions: Vec::new(),
+            needed: Vec::new(),
+            block_sizes: interface.uniform_blocks.iter().map(|block| block.size).collect(),
+            subroutines: Vec::new(),
+            light_room: Vec::new(),
+            takes_model: false,
+            takes_model_view: false,
+            takes_only_placed_lights: false,
+            has_side_effects: false,
+        };
+        let variables = || {
+            declared.iter().flat_map(|stage| {
+                stage.with("uniform").chain(stage.with("buffer")).map(move |variable| (variable, stage))
+            })
+        };
+        for (variable, stage) in variables() {
+            layout.declare(variable, stage);
+        }
+        let mut units = [0, 0];
+        program.bind();
+        for uniform in &interface.uniforms {
+            let root_name = uniform.name.split(['.', '[']).next().unwrap_or_default();
+            let declarations =
+                variables().map(|(variable, _)| variable).filter(|variable| &*variable.name == root_name);
+            layout.add_uniform(program, uniform, &declarations.collect::<Vec<_>>(), &mut units);
+        }
+        if units[0] > max_units {
+            return Err(error!(Limit, "the program has {} samplers; the driver's limit is {max_units}", units[0]));
+        }
+        layout.add_blocks(&interface);
+        layout.add_subroutines(interface);
+        for (variable, _) in variables() {
+            layout.add_other_names(variable);
+        }
+        layout.find_conventions();
+        let code: HashSet<String> = shaders
+            .iter()
+            .zip(declared)
+            .flat_map(|(shader, declared)| shader.code(declared))
+            .map(|token| unescaped(&token.text))
+            .collect();
+        layout.needed = (0..layout.slots.len()).filter(|&index| layout.slots[index].is_needed(&code)).collect();
+        layout.has_side_effects = layout
+            .slots
+            .iter()
+            .any(|slot| matches!(slot.kind, Kind::Image(..) | Kind::StorageBlock(..) | Kind::Counter(..)));
+        Ok(layout)
+    }
+
+    /// The node at a path, and the element if the path ends inside an array of numbers or textures.
+    pub fn find(&self, path: &str) -> Option<(&Node, Option<usize>)> {
+        steps(path).try_fold((&self.root, None), |(node, element), step| match step {
+            _ if element.is_some() => None,
+            Err(name) => Some((node.members.get(name)?, None)),
+            Ok(index) if node.length.is_some_and(|length| index >= length) => None,
+            Ok(index) if node.slot.is_some_and(|slot| self.slots[slot].is_array) => Some((node, Some(index))),
+            Ok(index) => Some((node.elements.get(&index).or(node.element.as_deref())?, None)),
+        })
+    }
+
+    /// The names at the top that the user declared.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.root.members.keys().map(String::as_str).filter(|name| !name.starts_with("render_"))
+    }
+
+    /// Enters a declaration under the name that the driver will report it by.
+    fn declare(&mut self, variable: &Variable, stage: &Declarations) {
+        let node = declared_node(variable, stage, 0);
+        let mut enter = |name: &str, node: Node| {
+            let takes = |quantity| {
+                !name.starts_with("render_")
+                    && names::uniform_meanings(name).first().is_some_and(|meaning| meaning.quantity == quantity)
+            };
+            self.takes_model |= takes(Quantity::Model);
+            self.takes_model_view |= takes(Quantity::ModelView);
+            self.root.members.entry(unescaped(name)).or_insert(node);
+        };
+        match &variable.block_members {
+            None => enter(&variable.name, node),
+            Some(members) => {
+                if variable.name.is_empty() {
+                    members.iter().for_each(|member| enter(&member.name, declared_node(member, stage, 1)));
+                }
+                self.root.members.entry(unescaped(&variable.type_name)).or_insert(node);
+            }
+        }
+    }
+
+    fn add_slot(&mut self, name: String, kind: Kind, length: Option<usize>) -> &mut Slot {
+        let count = length.unwrap_or(1);
+        let start = match &kind {
+            Kind::Number(numeric, _) => {
+                self.initial.resize(self.initial.len() + count * numeric.words(), 0);
+                self.initial.len() - count * numeric.words()
+            }
+            Kind::Subroutine(_) => 0,
+            _ => {
+                self.resource_count += count;
+                self.resource_count - count
+            }
+        };
+        self.root.insert(&name, self.slots.len());
+        let family = steps(&name).filter_map(Result::err).collect::<Vec<_>>().join(".");
+        self.slots.push(Slot {
+            name,
+            family,
+            kind,
+            length: count,
+            is_array: length.is_some(),
+            start,
+            unit: 0,
+            has_initialiser: false,
+        });
+        let last = self.slots.len() - 1;
+        &mut self.slots[last]
+    }
+
+    fn add_uniform(
+        &mut self,
+        program: &gpu::Program,
+        uniform: &ActiveUniform,
+        declarations: &[&Variable],
+        units: &mut [u32; 2],
+    ) {
+        let (name, count) = (unescaped(&uniform.name), uniform.length.unwrap_or(1));
+        let format = || {
+            declarations
+                .iter()
+                .flat_map(|variable| &variable.qualifiers.layout)
+                .find_map(|(word, _)| Format::named(word).ok())
+        };
+        let kind = match (uniform.kind, uniform.storage) {
+            (Type::Numeric(numeric), storage) => Kind::Number(numeric, storage),
+            (Type::Sampler(opaque), _) => Kind::Sampler(opaque),
+            (Type::Image(opaque), _) => Kind::Image(opaque, format()),
+            (Type::AtomicCounter, Storage::Counter { binding, offset }) => Kind::Counter(binding, offset + 4 * count),
+            (Type::AtomicCounter, _) => return,
+        };
+        // All the counters of an array lie in one buffer.
+        let length = uniform.length.filter(|_| !matches!(kind, Kind::Counter(..)));
+        let slot = self.add_slot(name, kind, length);
+        slot.has_initialiser = declarations.iter().any(|variable| variable.has_initialiser);
+        let (start, has_initialiser) = (slot.start, slot.has_initialiser);
+        match (uniform.kind, uniform.storage) {
+            (Type::Sampler(_) | Type::Image(_), Storage::Location(location)) => {
+                let next = &mut units[usize::from(matches!(uniform.kind, Type::Image(_)))];
+                slot.unit = std::mem::replace(next, *next + count as u32);
+                let numbers: Vec<u32> = (slot.unit..*next).collect();
+                program.set_uniform(location, Numeric { base: Base::Int, columns: 1, rows: 1 }, &numbers);
+            }
+            (Type::Numeric(numeric), _) if has_initialiser => {
+                for (element, words) in self.initial[start..].chunks_mut(numeric.words()).enumerate() {
+                    let name = uniform.length.map_or(uniform.name.clone(), |_| format!("{}[{element}]", uniform.name));
+                    program.read_uniform(&name, numeric, words);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn add_blocks(&mut self, interface: &Interface) {
+        for (index, block) in interface.uniform_blocks.iter().enumerate() {
+            let end = |slot: &Slot| match slot.kind {
+                Kind::Number(numeric, Storage::Block(owner, place)) if owner == index => {
+                    Some(place.end(numeric, slot.length))
+                }
+                _ => None,
+            };
+            let needed = self.slots.iter().filter_map(end).max().unwrap_or(block.size);
+            self.add_slot(unescaped(&block.name), Kind::UniformBlock(index as u32, needed), None);
+        }
+        for (index, block) in interface.storage_blocks.iter().enumerate() {
+            self.add_slot(unescaped(&block.name), Kind::StorageBlock(index as u32, block.size), None);
+        }
+    }
+
+    fn add_subroutines(&mut self, interface: Interface) {
+        for stage in interface.subroutines.chunk_by(|a, b| a.stage == b.stage) {
+            let first = self.initial.len();
+            self.initial
+                .resize(first + stage.iter().map(|uniform| uniform.location + uniform.length).max().unwrap_or(0), 0);
+            self.subroutines.push((stage[0].stage, first..self.initial.len()));
+            for uniform in stage {
+                let start = first + uniform.location;
+                self.initial[start..start + uniform.length]
+                    .fill(uniform.choices.first().map_or(0, |(_, index)| *index));
+                let length = Some(uniform.length).filter(|&length| length > 1);
+                self.add_slot(unescaped(&uniform.name), Kind::Subroutine(uniform.choices.clone()), length).start =
+                    start;
+            }
+        }
+    }
+
+    /// Lets a block go by its instance's name too, and its members by their names alone and under the block's.
+    fn add_other_names(&mut self, variable: &Variable) {
+        let (block_name, Some(members)) = (unescaped(&variable.type_name), &variable.block_members) else { return };
+        let Some(mut block) = self.root.members.get(&block_name).cloned() else { return };
+        for name in members.iter().map(|member| unescaped(&member.name)) {
+            if variable.qualifiers.has("buffer") {
+                let member = self.root.members.entry(name).or_default();
+                if member.slots().is_empty() {
+                    *member = Node { slot: block.slot, ..Node::default() };
+                }
+            } else if variable.name.is_empty() {
+                block.members.extend(self.root.members.get(&name).map(|member| (name, member.clone())));
+            } else if let Some(member) = block.members.get(&name) {
+                self.root.members.entry(name).or_insert_with(|| member.clone());
+            }
+        }
+        if !variable.name.is_empty() {
+            self.root.members.insert(unescaped(&variable.name), block.clone());
+        }
+        self.root.members.insert(block_name, block);
+    }
+
+    fn find_conventions(&mut self) {
+        for (index, slot) in self.slots.iter().enumerate() {
+            let mut meanings = names::uniform_meanings(&slot.name);
+            if let (Kind::Number(_, Storage::Block(..)), Some((_, member))) = (&slot.kind, slot.name.split_once('.')) {
+                meanings.extend(names::uniform_meanings(member));
+            }
+            let is_listed = |meaning: &Meaning| !slot.is_array || facts::comes_in_lists(meaning.quantity);
+            let found =
+                meanings.into_iter().find(|meaning| facts::fits(meaning.quantity, &slot.kind) && is_listed(meaning));
+            self.conventions.extend(found.map(|meaning| (index, meaning)));
+        }
+        let takes = |wanted: &[Quantity]| {
+            self.conventions
+                .iter()
+                .any(|(index, meaning)| wanted.contains(&meaning.quantity) && !self.slots[*index].is_ours())
+        };
+        let (takes_model, takes_model_view) = (takes(&[Quantity::Model]), takes(&[Quantity::ModelView]));
+        let knows_only_view_space = takes_model_view && !takes(&[Quantity::Model, Quantity::View, Quantity::Eye]);
+        self.takes_model |= takes_model;
+        self.takes_model_view |= takes_model_view;
+
+        let mut room: BTreeMap<Option<LightKind>, usize> = BTreeMap::new();
+        let mut kinds = HashSet::new();
+        for (index, meaning) in
+            self.conventions.iter_mut().filter(|(_, meaning)| facts::is_of_a_light(meaning.quantity))
+        {
+            let slot = &self.slots[*index];
+            // A `vec4` position in a shader that cannot reach the world is the fixed-function habit: in eye space.
+            if knows_only_view_space
+                && meaning.quantity == Quantity::LightPosition
+                && matches!(slot.kind, Kind::Number(Numeric { rows: 4, .. }, _))
+            {
+                meaning.space.get_or_insert(Space::View);
+            }
+            if slot.is_array || slot.name.contains('[') {
+                let known = room.entry(meaning.light_kind).or_default();
+                *known = (*known).max(meaning.index + slot.length);
+            }
+            kinds.insert(meaning.light_kind);
+        }
+        self.light_room = room.into_iter().collect();
+        self.takes_only_placed_lights =
+            !kinds.is_empty() && !kinds.contains(&None) && !kinds.contains(&Some(LightKind::Directional));
+    }
+}
+
+impl Slot {
+    /// Drivers call every member of a block or a struct active, so the shader's `code` must name it too.
+    fn is_needed(&self, code: &HashSet<String>) -> bool {
+        match self.kind {
+            Kind::UniformBlock(..) => false,
+            Kind::StorageBlock(..) | Kind::Counter(..) | Kind::Image(..) | Kind::Subroutine(_) => true,
+            _ => {
+                let is_later_element = steps(&self.name).any(|step| step.is_ok_and(|index| index > 0));
+                let is_read = self.family.rsplit('.').next().is_some_and(|name| code.contains(name));
+                is_read && !is_later_element && !self.has_initialiser && !self.is_ours()
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! What all bindings share: the scene, the script's files, and the way into Lua.
+
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use mlua::chunk::ChunkMode;
+use mlua::{Function, IntoLuaMulti, Lua, MultiValue, Value};
+
+use super::{Launch, errors};
+use crate::diagnostic::{Diagnostic, Reporter, Result, Source, error};
+use crate::scene::{Program, Scene, Texture};
+
+const BYTECODE_MARK: &str = "\x1bLua";
+
+pub struct Host {
+    pub scene: Rc<Scene>,
+    pub reporter: Rc<Reporter>,
+    /// The folder of the main script.
+    pub folder: PathBuf,
+    /// What options have named by a string, so that a draw does not load it on every frame.
+    pub programs: RefCell<HashMap<PathBuf, Rc<Program>>>,
+    pub images: RefCell<HashMap<PathBuf, Rc<Texture>>>,
+    /// The last of our errors that a script caught as a string, in case it raises that again.
+    pub caught: RefCell<Option<Diagnostic>>,
+    trusted: bool,
+    sources: RefCell<Vec<Rc<Source>>>,
+    warned: RefCell<HashSet<(String, Option<(PathBuf, u32)>)>>,
+    // Taken before the script can replace them.
+    xpcall: Function,
+    collectgarbage: Function,
+    explain: Function,
+}
+
+/// A line of a script that is running.
+#[derive(Clone)]
+pub struct Caller {
+    pub source: Rc<Source>,
+    pub line: u32,
+}
+
+impl Host {
+    pub fn new(lua: &Lua, launch: &Launch, scene: Rc<Scene>, reporter: Rc<Reporter>) -> Result<Self> {
+        let (programs, images, caught, sources, warned) = Default::default();
+        let explain = |lua: &Lua, raised: Value| {
+            let diagnostic = errors::explain(lua, &*Self::of(lua)?, raised);
+            Ok(Value::Error(Box::new(mlua::Error::external(diagnostic))))
+        };
+        Ok(Self {
+            scene,
+            reporter,
+            folder: launch.path.parent().unwrap_or(Path::new("")).to_owned(),
+            programs,
+            images,
+            caught,
+            trusted: launch.trusted,
+            sources,
+            warned,
+            xpcall: lua.globals().get("xpcall")?,
+            collectgarbage: lua.globals().get("collectgarbage")?,
+            explain: lua.create_function(explain)?,
+        })
+    }
+
+    pub fn of(lua: &Lua) -> mlua::Result<Rc<Self>> {
+        lua.app_data_ref::<Rc<Self>>()
+            .map(|host| host.clone())
+            .ok_or_else(|| mlua::Error::runtime("the scene has ended"))
+    }
+
+    pub fn sources(&self) -> Vec<Rc<Source>> {
+        self.sources.borrow().clone()
+    }
+
+    /// Reads a Lua file, and gives the function that runs it.
+    pub fn compile(&self, lua: &Lua, path: &Path) -> Result<Function> {
+        let source = self.scene.files.read_text(path)?;
+        let name = format!("@{}", path.display());
+        if source.text.starts_with(BYTECODE_MARK) {
+            if !self.trusted {
+                return Err(error!(NotTrusted, "`{}` is Lua bytecode, which needs `--trust`", path.display()));
+            }
+            return Ok(lua
+                .load(self.scene.files.read(path)?)
+                .set_name(name)
+                .set_mode(ChunkMode::Binary)
+                .into_function()?);
+        }
+        self.sources.borrow_mut().retain(|known| known.path != source.path);
+        self.sources.borrow_mut().push(source.clone());
+        let comments_out_shebang = if source.text.starts_with('#') { "--" } else { "" };
+        let chunk = lua.load(format!("{comments_out_shebang}{}", source.text)).set_name(name).set_mode(ChunkMode::Text);
+        chunk.into_function().map_err(|failure| errors::syntax(&source, failure))
+    }
+
+    /// Calls into the script. An error is explained while the stack that raised it still stands.
+    pub fn call(&self, function: &Function, arguments: impl IntoLuaMulti) -> Result<MultiValue> {
+        let (succeeded, mut results): (bool, MultiValue) = self.xpcall.call((function, &self.explain, arguments))?;
+        match succeeded {
+            true => Ok(results),
+            false => Err(errors::unexplained(results.pop_front().unwrap_or_default())),
+        }
+    }
+
+    /// The lines of the user's files that are running, the innermost first.
+    pub fn callers(&self, lua: &Lua) -> impl Iterator<Item = Caller> {
+        let at_level = |level| {
+            lua.inspect_stack(level, |frame| {
+                let name = frame.source().source?;
+                let path = name.strip_prefix('@')?;
+                let source = self.sources.borrow().iter().find(|source| source.path.to_string_lossy() == path)?.clone();
+                Some(Caller { source, line: frame.current_line()? as u32 })
+            })
+        };
+        // Finding a level takes time in proportion to its depth, and runaway recursion is 200,000 deep.
+        (0..200).map_while(at_level).flatten()
+    }
+
+    /// Reports the scene's warnings at the line that is running, each once.
+    pub fn report_warnings(&self, lua: &Lua) {
+        for warning in self.scene.take_warnings() {
+            let caller = self.callers(lua).next().map(|caller| (caller.source.path.clone(), caller.line));
+            if self.warned.borrow_mut().insert((format!("{warning}"), caller)) {
+                self.reporter.report(&errors::locate(lua, self, warning));
+            }
+        }
+    }
+
+    /// Tells the collector of memory that it cannot see, so that what a frame makes and forgets is freed in time.
+    pub fn count_memory(&self, bytes: usize) -> Result<()> {
+        Ok(self.collectgarbage.call(("step", (bytes / 1024).clamp(1, 1 << 20)))?)
+    }
+}

@@ -1,0 +1,106 @@
+//! The Lua binding layer: one file for each exposed type. A binding reads its arguments, and calls `scene`.
+
+mod arg;
+mod buffer;
+mod call;
+mod camera;
+mod creation_order;
+mod data;
+mod draw;
+mod errors;
+mod fields;
+mod framebuffer;
+mod host;
+mod input;
+mod library;
+mod light;
+mod material;
+mod math;
+mod mesh;
+mod object;
+mod param;
+mod program;
+mod render;
+mod shape;
+mod state;
+mod text;
+mod texture;
+mod uniforms;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use mlua::{Function, Lua, LuaOptions, MultiValue, StdLib, Table, Value};
+
+use crate::diagnostic::{Reporter, Result};
+use crate::scene::Scene;
+use creation_order::CreationOrder;
+use host::Host;
+
+/// What the command line says about a script.
+pub struct Launch {
+    pub path: PathBuf,
+    pub arguments: Vec<OsString>,
+    pub seed: i64,
+    pub trusted: bool,
+}
+
+/// A script whose set-up has run.
+pub struct Script {
+    render: Table,
+    host: Rc<Host>,
+    /// Dropped before the state that it watches.
+    _order: CreationOrder,
+    lua: Lua,
+}
+
+impl Script {
+    pub fn run(launch: &Launch, scene: Rc<Scene>, reporter: Rc<Reporter>) -> Result<Self> {
+        // SAFETY: the libraries that could break memory are closed to a script in `library`, unless the user trusts it.
+        let lua = unsafe { Lua::unsafe_new_with(StdLib::NONE, LuaOptions::default()) };
+        let order = CreationOrder::watch(&lua)?;
+        lua.load_std_libs(StdLib::ALL)?;
+        let host = Rc::new(Host::new(&lua, launch, scene, reporter)?);
+        lua.set_app_data(host.clone());
+        library::install(&lua, launch, &order)?;
+        math::install(&lua)?;
+        let script = Self { render: render::install(&lua)?, host, _order: order, lua };
+
+        let text = |word: &std::ffi::OsStr| script.lua.create_string(word.as_encoded_bytes()).map(Value::String);
+        let arguments: Vec<Value> = launch.arguments.iter().map(|word| text(word)).collect::<mlua::Result<_>>()?;
+        let listed = script.lua.create_sequence_from(arguments.clone())?;
+        listed.raw_set(0, text(launch.path.as_os_str())?)?;
+        script.lua.globals().raw_set("arg", listed)?;
+        let chunk = script.host.compile(&script.lua, &launch.path)?;
+        script.host.call(&chunk, MultiValue::from_vec(arguments))?;
+        Ok(script)
+    }
+
+    pub fn has_frame(&self) -> bool {
+        self.callback("frame").is_some()
+    }
+
+    pub fn frame(&self, time: f64, frame: u64) -> Result<()> {
+        self.callback("frame").map_or(Ok(()), |function| self.host.call(&function, (time, frame)).map(drop))
+    }
+
+    pub fn key(&self, name: &str, down: bool) -> Result<()> {
+        self.callback("key").map_or(Ok(()), |function| self.host.call(&function, (name, down)).map(drop))
+    }
+
+    /// Whether the script's text asks for a param of this name, which only a later frame may come to.
+    pub fn may_ask_for_param(&self, name: &str) -> bool {
+        let names_it = |rest: &str| rest.trim_start_matches(['(', ' ']).split(['"', '\'']).nth(1) == Some(name);
+        self.host.sources().iter().any(|source| source.text.split("param").skip(1).any(names_it))
+    }
+
+    /// Whether the script has a global function of this name, which it may have meant for `render`.
+    pub fn has_global_function(&self, name: &str) -> bool {
+        self.lua.globals().raw_get::<Value>(name).is_ok_and(|value| value.is_function())
+    }
+
+    fn callback(&self, name: &str) -> Option<Function> {
+        self.render.raw_get(name).ok()
+    }
+}
