@@ -46,11 +46,6 @@ impl Image {
         Ok(Self { size, depth, bytes })
     }
 
-    /// Whether `path` ends as the name of an image does.
-    pub fn has_image_extension(path: &Path) -> bool {
-        ImageFormat::from_path(path).is_ok()
-    }
-
     /// Turns the picture upside down, since OpenGL wants the bottom row first.
     pub fn flip(&mut self) {
         let row = self.bytes.len() / self.size[1] as usize;

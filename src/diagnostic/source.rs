@@ -57,10 +57,6 @@ impl Source {
         Rc::new(Self { path: host.path.clone(), text, host: Some((host, call_line)) })
     }
 
-    pub fn is_embedded(&self) -> bool {
-        self.host.is_some()
-    }
-
     /// The folder that paths in this text are relative to.
     pub fn folder(&self) -> &Path {
         self.path.parent().unwrap_or(Path::new(""))

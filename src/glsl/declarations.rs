@@ -86,10 +86,6 @@ impl Variable {
 
 pub struct Function {
     pub name: Rc<str>,
-    /// The index of the name's token.
-    pub position: usize,
-    /// Whether it returns `void` and takes nothing.
-    pub is_procedure: bool,
     /// The tokens of the body with its braces; none for a prototype.
     pub body: Option<Range<usize>>,
 }
@@ -112,10 +108,6 @@ impl Declarations {
 
     pub fn with<'a>(&'a self, qualifier: &'a str) -> impl Iterator<Item = &'a Variable> {
         self.variables.iter().filter(move |variable| variable.qualifiers.has(qualifier))
-    }
-
-    pub fn defines_function(&self, name: &str) -> bool {
-        self.functions.iter().any(|function| &*function.name == name && function.body.is_some())
     }
 
     pub fn members_of(&self, type_name: &str) -> Option<&[Variable]> {
@@ -167,10 +159,8 @@ impl Declarations {
         let type_dimensions = dimensions(tokens, &mut at);
         if tokens.get(at + 1).is_some_and(|open| open.is("(")) && tokens[at].is_name() {
             let close = token::closing(tokens, at + 1);
-            let takes_nothing = tokens[at + 2..close.max(at + 2)].iter().all(|token| token.is("void"));
             let body = tokens.get(close + 1).filter(|open| open.is("{")).map(|_| close + 1..tokens.len());
-            let is_procedure = takes_nothing && type_token.is("void");
-            self.functions.push(Function { name: tokens[at].text.clone(), position: at, is_procedure, body });
+            self.functions.push(Function { name: tokens[at].text.clone(), body });
             return None;
         }
         let declare = |declarator: &[Token]| {

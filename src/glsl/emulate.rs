@@ -19,6 +19,17 @@ pub fn draw_parameters(shader: &mut Shader) {
     }
 }
 
+/// Sends what a stage writes to `gl_ClipDistance` nowhere. With none enabled, llvmpipe clips by all that are written.
+pub fn without_clipping(shader: &mut Shader) {
+    let declared = shader.declarations();
+    for index in declared.functions.iter().filter_map(|function| function.body.clone()).flatten() {
+        if shader.tokens[index].is("gl_ClipDistance") && !shader.tokens[index - 1].is(".") {
+            shader.tokens[index].text = "render_unused_distances".into();
+        }
+    }
+    shader.prepend("float render_unused_distances[8];");
+}
+
 /// Discards the fragments whose first output fails `condition`, which compares `alpha` with `reference`.
 pub fn alpha_test(fragment: &mut Shader, first_output: Option<&str>, condition: &str) {
     let declared = fragment.declarations();

@@ -160,6 +160,9 @@ fn reworded(message: &str) -> String {
 
 /// Explains why `shaders`, in pipeline order, did not link.
 pub fn link_error(shaders: &[Shader], log: &str) -> Diagnostic {
+    if let Err(missing) = super::check_interfaces(shaders) {
+        return missing;
+    }
     let lines = log.lines().map(|line| line.trim().trim_start_matches("error: ").trim_start_matches("ERROR: "));
     let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with("warning"));
     let message = unescaped(&lines.next().unwrap_or("the program does not link").replace('\'', "`"));
@@ -181,22 +184,14 @@ pub fn link_error(shaders: &[Shader], log: &str) -> Diagnostic {
     };
     let Some(variable) = find(stage, name) else { return diagnostic };
     for (index, shader) in shaders.iter().enumerate().filter(|(index, _)| *index != stage) {
-        let file = shader.sources.root().map_or("supplied".to_owned(), |root| root.path.display().to_string());
-        let stage_name = shader.stage.word();
-        match find(index, name).and_then(|other| Some((other, shader.sources.place(other.origin)?))) {
-            Some((other, place)) => {
-                diagnostic =
-                    diagnostic.note(format!("the {stage_name} stage declares it as `{}` at {place}", other.type_name));
-            }
-            None if index + 1 == stage && variable.qualifiers.has("in") => {
-                let outputs = declared[index].with("out").map(|output| unescaped(&output.name));
-                let name = unescaped(name);
-                let reader = shaders[stage].stage.word();
-                diagnostic.message =
-                    format!("the {reader} stage reads `{name}`, which the {stage_name} stage does not write");
-                diagnostic = diagnostic.suggest(&name, outputs).note(format!("the {stage_name} stage is {file}"));
-            }
-            None => {}
+        if let Some((other, place)) =
+            find(index, name).and_then(|other| Some((other, shader.sources.place(other.origin)?)))
+        {
+            diagnostic = diagnostic.note(format!(
+                "the {} stage declares it as `{}` at {place}",
+                shader.stage.word(),
+                other.type_name
+            ));
         }
     }
     shaders[stage].sources.locate(diagnostic, variable.origin)

@@ -3,6 +3,7 @@
 mod declarations;
 mod dialect;
 mod emulate;
+mod interface;
 pub mod log;
 pub mod names;
 mod preprocess;
@@ -17,6 +18,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::words::words;
 pub use declarations::{Declarations, Variable};
+pub use interface::check_interfaces;
 pub use shader::{Shader, unescaped};
 pub use supplied::ATTRIBUTE_PREFIX;
 
@@ -74,6 +76,8 @@ pub struct Variant {
     pub alpha_test: Option<&'static str>,
     /// Lines are widened by a geometry stage, which passes on the clip distances with these bits.
     pub wide_lines: Option<u8>,
+    /// No clip distance is enabled.
+    pub ignores_clip_distances: bool,
     pub features: Features,
 }
 
@@ -138,6 +142,9 @@ pub fn translate(request: &Request) -> Result<Translation> {
         shaders.push(supplied::fragment_stage(last));
     }
     let fragment = shaders.len() - 1;
+    if variant.ignores_clip_distances && !shaders[fragment].mentions("gl_ClipDistance") {
+        emulate::without_clipping(&mut shaders[fragment - 1]);
+    }
     if let Some(condition) = variant.alpha_test {
         emulate::alpha_test(&mut shaders[fragment], request.first_output, condition);
     }

@@ -1,5 +1,6 @@
 //! One stage as tokens: the edits that the rewriters make, and the text that the driver gets.
 
+use std::collections::HashSet;
 use std::fmt::Write;
 use std::ops::Range;
 
@@ -62,6 +63,24 @@ impl Shader {
     /// The tokens of the bodies of its functions, as `declared` lists them.
     pub fn code<'a>(&'a self, declared: &'a Declarations) -> impl Iterator<Item = &'a Token> {
         declared.functions.iter().filter_map(|function| function.body.clone()).flat_map(|body| &self.tokens[body])
+    }
+
+    /// The names in `main`, and in the functions that it may come to call.
+    pub fn reachable_names<'a>(&'a self, declared: &'a Declarations) -> HashSet<&'a str> {
+        let (mut names, mut pending) = (HashSet::new(), vec!["main"]);
+        while let Some(name) = pending.pop() {
+            let bodies = declared
+                .functions
+                .iter()
+                .filter(|function| &*function.name == name)
+                .filter_map(|function| function.body.clone());
+            let is_member = |index: &usize| self.tokens[index - 1].is(".");
+            let tokens = bodies.flatten().filter(|index| !is_member(index)).map(|index| &self.tokens[index]);
+            pending.extend(
+                tokens.filter(|token| token.is_name()).map(|token| &*token.text).filter(|name| names.insert(*name)),
+            );
+        }
+        names
     }
 
     /// Whether a function names `name`, as opposed to a declaration.

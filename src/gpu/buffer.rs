@@ -55,11 +55,6 @@ impl Buffer {
         self.store(bytes, glow::DYNAMIC_DRAW)
     }
 
-    /// A range outside the buffer is a driver error, and changes nothing.
-    pub fn write(&self, offset: usize, bytes: &[u8]) {
-        unsafe { self.bound().buffer_sub_data_u8_slice(glow::COPY_WRITE_BUFFER, offset as i32, bytes) };
-    }
-
     pub fn read(&self, range: Range<usize>) -> Vec<u8> {
         let mut bytes = vec![0; range.len()];
         if !bytes.is_empty() {

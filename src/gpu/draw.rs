@@ -183,9 +183,4 @@ impl Gpu {
     pub fn barrier(&self) {
         unsafe { self.gl.memory_barrier(glow::ALL_BARRIER_BITS) };
     }
-
-    /// Hands the driver what has been asked so far, so that unsaved frames do not pile up in memory.
-    pub fn flush(&self) {
-        unsafe { self.gl.flush() };
-    }
 }

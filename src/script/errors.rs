@@ -43,6 +43,8 @@ fn with_callers(diagnostic: Diagnostic, callers: impl Iterator<Item = Caller>) -
     let mut places: Vec<Place> =
         callers.take(MAX_CALLERS_SHOWN).map(|caller| caller.source.place(caller.line)).collect();
     places.dedup();
+    places
+        .retain(|place| diagnostic.place.as_ref().is_none_or(|own| (&own.file, own.line) != (&place.file, place.line)));
     places.iter().fold(diagnostic, |diagnostic, place| diagnostic.note(format!("called from {place}")))
 }
 

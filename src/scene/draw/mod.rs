@@ -92,11 +92,16 @@ impl Draw<'_> {
             cover: options.covers_target(),
             alpha_test: options.alpha_test.map(|test| alpha_condition(test.test)),
             wide_lines: None,
+            ignores_clip_distances: false,
             features: facts.features(has_colors),
         };
         let mut key =
             Key { variant, separate_captures: options.capture.as_ref().is_some_and(|buffers| buffers.len() > 1) };
         let mut linked = scene.linked(self.program, key)?;
+        if linked.sets_clip_distances && self.state.clip_distances == 0 {
+            key.variant.ignores_clip_distances = true;
+            linked = scene.linked(self.program, key)?;
+        }
         let assembly = primitive::assemble(self, &linked, part)?;
         let mut state = state::for_program(self.state, &linked);
         let wide_lines = state::limit_line_width(self, &linked, &assembly, &mut state);

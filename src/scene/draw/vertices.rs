@@ -167,7 +167,9 @@ fn feed_constant(draw: &Draw, input: &Input, name: &str, meaning: Option<Quantit
         }
     };
     let known = draw.mesh.map(|mesh| mesh.attribute_names()).unwrap_or_default();
-    let missing = missing.choices(name, "attributes", known);
+    let mut missing = missing.choices(name, "attributes", known);
+    // The name is the shader's: the same word in the script would be something else.
+    missing.subjects = vec!["mesh".to_owned()];
     draw.scene.warn(match meaning {
         None => missing.hint(format!("if it means one of those, say so: `bind = {{ {} = \"position\" }}`", input.name)),
         Some(_) => missing,

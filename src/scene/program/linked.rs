@@ -74,6 +74,8 @@ impl Linked {
             BuildFailure::Link(text) => log::link_error(shaders, &text),
         })?;
 
+        glsl::check_interfaces(shaders)?;
+
         let mut interface = object.reflect();
         let input = |active: ActiveAttribute| {
             let supplied = active.name.strip_prefix(glsl::ATTRIBUTE_PREFIX);
