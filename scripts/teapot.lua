@@ -1,3 +1,4 @@
+-- The shortest scene: a mesh, a program, and a draw for each frame.
 local teapot = render.shape.teapot()
 local toon = render.program "builtin:toon"
 

@@ -26,7 +26,7 @@ impl Listener {
     pub fn apply(&mut self, event: &WindowEvent, input: &mut Input, height: f64) -> Option<(String, bool)> {
         match event {
             WindowEvent::KeyboardInput { event, is_synthetic, .. }
-                if !event.repeat && !(*is_synthetic && event.state.is_pressed()) =>
+                if !(event.repeat || (*is_synthetic && event.state.is_pressed())) =>
             {
                 return self.key(event, input);
             }

@@ -14,6 +14,9 @@ use crate::diagnostic::Result;
 use crate::glsl::names::Meaning;
 use crate::gpu::{Blend, Compare, Face, PolygonMode, Primitive, StencilFace, Winding};
 
+/// An entry of `uniforms`.
+pub type Uniform = (Rc<str>, Value);
+
 #[derive(Clone)]
 pub struct Options {
     pub mesh: Option<Rc<Mesh>>,
@@ -62,7 +65,7 @@ pub struct Options {
     pub own: Own,
     // From the scopes around this one.
     pub(super) transform: DMat4,
-    pub(super) uniforms: Option<Rc<[(Rc<str>, Value)]>>,
+    pub(super) uniforms: Option<Rc<[Uniform]>>,
     pub(super) bindings: Option<Rc<[Binding]>>,
     /// What the target held when the pass that names it began.
     pub(super) history: Option<Rc<History>>,
@@ -73,7 +76,7 @@ pub struct Options {
 pub struct Own {
     pub transform: Option<DMat4>,
     /// Sorted by name, so that `light.color` is applied after `light`.
-    pub uniforms: Vec<(Rc<str>, Value)>,
+    pub uniforms: Vec<Uniform>,
     pub bindings: Vec<Binding>,
     pub clear: Option<Clear>,
     /// Whether it names these itself.
@@ -190,7 +193,7 @@ impl Options {
     }
 
     /// The outer uniforms that no inner one replaces.
-    pub(super) fn inherited_uniforms(&self) -> impl Iterator<Item = &(Rc<str>, Value)> {
+    pub(super) fn inherited_uniforms(&self) -> impl Iterator<Item = &Uniform> {
         let outer = self.uniforms.as_deref().unwrap_or_default().iter();
         outer.filter(|(name, _)| !self.own.uniforms.iter().any(|(inner, _)| inner == name))
     }

@@ -26,7 +26,8 @@ pub struct Host {
     pub caught: RefCell<Option<Diagnostic>>,
     trusted: bool,
     sources: RefCell<Vec<Rc<Source>>>,
-    warned: RefCell<HashSet<(String, Option<(PathBuf, u32)>)>>,
+    /// Each warning's text, with the file and line that it came from.
+    warned: RefCell<HashSet<(String, PathBuf, u32)>>,
     // Taken before the script can replace them.
     xpcall: Function,
     collectgarbage: Function,
@@ -121,7 +122,8 @@ impl Host {
     pub fn report_warnings(&self, lua: &Lua) {
         for warning in self.scene.take_warnings() {
             let caller = self.callers(lua).next().map(|caller| (caller.source.path.clone(), caller.line));
-            if self.warned.borrow_mut().insert((format!("{warning}"), caller)) {
+            let (file, line) = caller.unwrap_or_default();
+            if self.warned.borrow_mut().insert((warning.to_string(), file, line)) {
                 self.reporter.report(&errors::locate(lua, self, warning));
             }
         }

@@ -91,7 +91,8 @@ test("every alpha test, on a shader of the user's own", function()
 end)
 
 test("culling, viewport, scissor and the colour mask", function()
-  same({ drawn(1, 1, { mesh = quad, cull = "back" }), drawn(1, 1, { mesh = quad, cull = "front" }), drawn(1, 1, { mesh = quad, cull = "back", front_face = "cw" }) }, { "#", ".", "." })
+  same({ drawn(1, 1, { mesh = quad, cull = "back" }), drawn(1, 1, { mesh = quad, cull = "front" }) }, { "#", "." })
+  same(drawn(1, 1, { mesh = quad, cull = "back", front_face = "cw" }), ".")
   same(drawn(4, 2, { viewport = { 1, 0, 2, 1 } }), "..../.##.")
   same(drawn(4, 2, { viewport = { 0, 0, 3, 2 }, scissor = { 2, 1, 2, 1 } }), "..#./....")
   local target = check.target()
@@ -106,7 +107,8 @@ test("polygon modes", function()
 end)
 
 test("clip distances and clip planes", function()
-  local program = render.program { vertex = "#version 330\nin vec4 position; void main() { gl_Position = position; gl_ClipDistance[0] = position.x; gl_ClipDistance[1] = position.y; }" }
+  local program = render.program { vertex = [[#version 330
+    in vec4 position; void main() { gl_Position = position; gl_ClipDistance[0] = position.x; gl_ClipDistance[1] = position.y; }]] }
   for distances, expected in pairs { [0] = "##/##", [1] = ".#/.#", [2] = ".#/..", [{ 1 }] = "##/.." } do
     same(drawn(2, 2, { program = program, clip_distances = distances }), expected)
   end

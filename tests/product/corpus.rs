@@ -9,7 +9,7 @@ pub fn corpus(test: &str) -> Option<PathBuf> {
     let folder = std::env::var_os("RENDER_CORPUS").map(|folder| PathBuf::from(folder).canonicalize().unwrap());
     if folder.is_none() {
         // Not `eprintln!`, which a passing test does not show.
-        writeln!(std::io::stderr(), "skipped {test}: RENDER_CORPUS is not set").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped {test}: RENDER_CORPUS is not set");
     }
     folder
 }

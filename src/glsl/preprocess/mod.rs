@@ -148,7 +148,8 @@ impl Preprocessor<'_> {
             let active = branches.last().is_none_or(|branch| branch.active);
             match line.as_slice() {
                 [hash, name, rest @ ..] if hash.is("#") => {
-                    if !self.conditional(name, rest, &mut branches)? && active {
+                    let is_conditional = self.conditional(name, rest, &mut branches)?;
+                    if active && !is_conditional {
                         self.directive(name, rest, source)?;
                     }
                 }

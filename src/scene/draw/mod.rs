@@ -105,7 +105,7 @@ impl Draw<'_> {
         let assembly = primitive::assemble(self, &linked, part)?;
         let mut state = state::for_program(self.state, &linked);
         let wide_lines = state::limit_line_width(self, &linked, &assembly, &mut state);
-        if wide_lines == WideLines::ByGeometryStage {
+        if wide_lines == WideLines::GeometryStage {
             key.variant.wide_lines = Some(state.clip_distances);
             linked = scene.linked(self.program, key)?;
         }
@@ -129,7 +129,7 @@ impl Draw<'_> {
         let mut submit = || self.submit(&linked, &batches, &mut values, facts);
         let captured = match capture {
             Some(capture) => Some(capture.run(gpu, submit)?),
-            None if wide_lines == WideLines::ByRepeating => {
+            None if wide_lines == WideLines::Repeating => {
                 state::shifted(state, options.line_width).try_for_each(|shifted| {
                     gpu.set_state(&shifted);
                     submit()

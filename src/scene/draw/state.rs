@@ -69,16 +69,16 @@ pub fn for_program(state: State, linked: &Linked) -> State {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum WideLines {
-    ByDriver,
-    ByGeometryStage,
+    Driver,
+    GeometryStage,
     /// Where there is no room for a geometry stage of ours: thin lines, side by side.
-    ByRepeating,
+    Repeating,
 }
 
 /// Makes `state` ask for no wider lines than the driver draws, and says how they are made wide then.
 pub fn limit_line_width(draw: &Draw, linked: &Linked, assembly: &Assembly, state: &mut State) -> WideLines {
     if state.line_width <= draw.scene.gpu.caps.max_line_width {
-        return WideLines::ByDriver;
+        return WideLines::Driver;
     }
     state.line_width = 1.0;
     match assembly.rasterized {
@@ -86,11 +86,11 @@ pub fn limit_line_width(draw: &Draw, linked: &Linked, assembly: &Assembly, state
             if linked.geometry.is_none() && draw.program.captures.is_empty() && !assembly.has_adjacency() =>
         {
             *state = State { cull: None, polygon_mode: PolygonMode::Fill, polygon_offset: None, ..*state };
-            WideLines::ByGeometryStage
+            WideLines::GeometryStage
         }
-        Primitive::Lines => WideLines::ByRepeating,
-        Primitive::Triangles if state.polygon_mode == PolygonMode::Line => WideLines::ByRepeating,
-        _ => WideLines::ByDriver,
+        Primitive::Lines => WideLines::Repeating,
+        Primitive::Triangles if state.polygon_mode == PolygonMode::Line => WideLines::Repeating,
+        _ => WideLines::Driver,
     }
 }
 

@@ -79,7 +79,7 @@ impl Mesh {
     fn ranges(&self) -> Option<(Range<usize>, Range<usize>)> {
         let (first, last) = (self.parts.first()?.ranges.as_ref()?, self.parts.last()?.ranges.as_ref()?);
         (self.parts.len() < self.geometry.surfaces.len())
-            .then(|| (first.0.start..last.0.end, first.1.start..last.1.end))
+            .then_some((first.0.start..last.0.end, first.1.start..last.1.end))
     }
 
     pub(super) fn element_range(&self) -> Range<usize> {

@@ -2,8 +2,8 @@
 -- through the host too.
 local host = ...
 local raw_open, raw_lines, raw_input, raw_loadfile = io.open, io.lines, io.input, loadfile
-local select, tostring, type, error, pcall, concat, find = select, tostring, type, error, pcall, table.concat, string.find
-local package = package
+local select, tostring, type, error, pcall = select, tostring, type, error, pcall
+local concat, find, package = table.concat, string.find, package
 
 function print(...)
   local parts = { ... }
@@ -42,7 +42,9 @@ function io.close(file) return (file or output):close() end
 
 function io.open(path, mode)
   if mode == nil or mode == "r" or mode == "rb" then return raw_open(host.admit(path), mode) end
-  if type(mode) ~= "string" or not find(mode, "^[rwa]%+?b?$") then error("bad argument #2 to 'open' (invalid mode)", 2) end
+  if type(mode) ~= "string" or not find(mode, "^[rwa]%+?b?$") then
+    error("bad argument #2 to 'open' (invalid mode)", 2)
+  end
   if not host.trusted then host.refuse("writing a file", "open") end
   return raw_open(host.resolve(path), mode)
 end

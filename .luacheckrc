@@ -1,0 +1,16 @@
+std = "lua54"
+max_line_length = 120
+exclude_files = { "target" }
+globals = { "render" }
+read_globals = { "vec2", "vec3", "vec4", "mat3", "mat4", "quat" }
+
+-- The prelude replaces parts of the standard library.
+files["src/script/prelude"] = {
+  globals = {
+    "coroutine", "debug", "dofile", "io", "load", "loadfile", "math", "next", "os", "package", "pairs", "pcall",
+    "print", "table", "xpcall",
+  },
+}
+
+-- A test keeps a draw and the numbers that it must give on one line.
+files["tests/lua"] = { max_line_length = 180 }
