@@ -46,6 +46,10 @@ impl Image {
         Ok(Self { size, depth, bytes })
     }
 
+    pub fn has_image_extension(path: &Path) -> bool {
+        ImageFormat::from_path(path).is_ok()
+    }
+
     /// Turns the picture upside down, since OpenGL wants the bottom row first.
     pub fn flip(&mut self) {
         let row = self.bytes.len() / self.size[1] as usize;

@@ -7,6 +7,7 @@ pub mod library;
 pub mod model;
 pub mod normals;
 mod obj;
+pub mod pattern;
 pub mod shape;
 pub mod tangents;
 mod text;

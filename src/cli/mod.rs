@@ -18,6 +18,8 @@ Examples:
   render scene.lua --watch                       and run the scene again on every save
   render scene.lua -o shot.png                   write one frame; needs no display
   render scene.lua -o frames/%04d.png -f 0-239   write a range of frames
+  render bunny.obj toon.vert toon.frag wood.png  loose files, with no script
+  render clouds.glsl                             a Shadertoy or glslViewer shader
 
 Exit status: 0 done, 1 the scene failed, 2 wrong usage, 3 the machine lacks something.";
 

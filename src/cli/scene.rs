@@ -13,7 +13,7 @@ use crate::script::Launch;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// A Lua script
+    /// A Lua script; or shader stages or builtin:NAME, a model and images, in any order; or a Shadertoy project
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
     /// Handed to the script as `arg`
@@ -63,14 +63,13 @@ impl Arguments {
     }
 
     pub fn into_request(self, watches: bool, reporter: Rc<Reporter>) -> Result<Request> {
-        let [path] = <[PathBuf; 1]>::try_from(self.inputs)
-            .map_err(|_| error!(Usage, "a scene is one script").hint("arguments for the script go after `--`"))?;
         if let Some(missing) = self.include_folders.iter().find(|folder| !folder.is_dir()) {
             return Err(error!(Usage, "`-I {}`: there is no such folder", missing.display()));
         }
         let Self { size, fps, sets, defines, include_folders, .. } = self;
         Ok(Request {
-            launch: Launch { path, arguments: self.arguments, seed: self.seed, trusted: self.trust },
+            inputs: self.inputs,
+            launch: Launch { arguments: self.arguments, seed: self.seed, trusted: self.trust },
             overrides: Overrides {
                 size,
                 fps,

@@ -50,6 +50,8 @@ codes! {
     FileUnreadable = "file-unreadable", 1;
     BadModel = "bad-model", 1;
     BadImage = "bad-image", 1;
+    BadProject = "bad-project", 1;
+    ImageUnused = "image-unused", 1;
     Limit = "limit", 1;
     ShaderInclude = "shader-include", 1;
     ShaderCompile = "shader-compile", 1;

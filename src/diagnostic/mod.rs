@@ -35,6 +35,8 @@ pub struct Details {
     pub place: Option<Place>,
     /// Words that the message is about, the most exact first. The layer that knows the line points at one.
     pub subjects: Vec<String>,
+    /// The declaration in a shader that the message is about.
+    pub declared_at: Option<Place>,
     pub notes: Vec<String>,
     pub hints: Vec<String>,
     /// Further errors from the same compilation.
@@ -44,7 +46,7 @@ pub struct Details {
 impl Diagnostic {
     fn new(level: Level, code: Code, message: String) -> Self {
         let (subjects, notes, hints, others) = Default::default();
-        Self(Box::new(Details { level, code, message, place: None, subjects, notes, hints, others }))
+        Self(Box::new(Details { level, code, message, place: None, declared_at: None, subjects, notes, hints, others }))
     }
 
     pub fn error(code: Code, message: impl Into<String>) -> Self {

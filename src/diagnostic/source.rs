@@ -57,6 +57,11 @@ impl Source {
         Rc::new(Self { path: host.path.clone(), text, host: Some((host, call_line)) })
     }
 
+    /// Whether it is embedded in the binary. Messages call such a file `<path>`.
+    pub fn is_shipped(&self) -> bool {
+        self.path.as_os_str().as_encoded_bytes().starts_with(b"<")
+    }
+
     /// The folder that paths in this text are relative to.
     pub fn folder(&self) -> &Path {
         self.path.parent().unwrap_or(Path::new(""))

@@ -86,6 +86,8 @@ impl Variable {
 
 pub struct Function {
     pub name: Rc<str>,
+    /// The tokens between its round brackets.
+    pub parameters: Range<usize>,
     /// The tokens of the body with its braces; none for a prototype.
     pub body: Option<Range<usize>>,
 }
@@ -108,6 +110,27 @@ impl Declarations {
 
     pub fn with<'a>(&'a self, qualifier: &'a str) -> impl Iterator<Item = &'a Variable> {
         self.variables.iter().filter(move |variable| variable.qualifiers.has(qualifier))
+    }
+
+    pub fn defines_function(&self, name: &str) -> bool {
+        self.functions.iter().any(|function| &*function.name == name && function.body.is_some())
+    }
+
+    /// All that can be named at the top level.
+    pub fn names(&self) -> impl Iterator<Item = &Rc<str>> {
+        let loose_members = self
+            .variables
+            .iter()
+            .filter(|block| block.name.is_empty())
+            .flat_map(|block| block.block_members.iter().flatten());
+        let variables = self.variables.iter().chain(loose_members).map(|variable| &variable.name);
+        variables
+            .chain(self.functions.iter().map(|function| &function.name))
+            .chain(self.structs.iter().map(|(name, _)| name))
+    }
+
+    pub fn declares(&self, name: &str) -> bool {
+        self.names().any(|known| &**known == name)
     }
 
     pub fn members_of(&self, type_name: &str) -> Option<&[Variable]> {
@@ -160,7 +183,11 @@ impl Declarations {
         if tokens.get(at + 1).is_some_and(|open| open.is("(")) && tokens[at].is_name() {
             let close = token::closing(tokens, at + 1);
             let body = tokens.get(close + 1).filter(|open| open.is("{")).map(|_| close + 1..tokens.len());
-            self.functions.push(Function { name: tokens[at].text.clone(), body });
+            self.functions.push(Function {
+                name: tokens[at].text.clone(),
+                parameters: at + 2..close.max(at + 2),
+                body,
+            });
             return None;
         }
         let declare = |declarator: &[Token]| {

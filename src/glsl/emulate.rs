@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::shader::Shader;
-use super::{Stage, supplied};
+use super::{Stage, Variable, supplied};
 
 /// Makes `gl_DrawID` and its kin uniforms, set for each range of a draw, so that they need no OpenGL 4.6.
 pub fn draw_parameters(shader: &mut Shader) {
@@ -28,6 +28,34 @@ pub fn without_clipping(shader: &mut Shader) {
         }
     }
     shader.prepend("float render_unused_distances[8];");
+}
+
+/// Gives each `vec3` output an alpha of 1. OpenGL leaves it undefined, and on Mesa it is 0.
+pub fn opaque_outputs(fragment: &mut Shader) {
+    let declared = fragment.declarations();
+    let is_alone =
+        |output: &&Variable| declared.variables.iter().filter(|other| other.statement == output.statement).count() == 1;
+    let outputs: Vec<&Variable> = declared
+        .with("out")
+        .filter(|output| &*output.type_name == "vec3" && output.dimensions.is_empty())
+        .filter(is_alone)
+        .collect();
+    let in_function = |index: usize| {
+        declared.functions.iter().any(|function| {
+            (function.parameters.start..function.body.as_ref().map_or(0, |body| body.end)).contains(&index)
+        })
+    };
+    fragment.replace(|tokens, index| {
+        let token = &tokens[index];
+        let is_widened = token.is("vec3") && outputs.iter().any(|output| output.statement.contains(&index));
+        let is_used =
+            outputs.iter().any(|output| output.name == token.text) && in_function(index) && !tokens[index - 1].is(".");
+        is_widened.then(|| "vec4".to_owned()).or(is_used.then(|| format!("render_rgb_{}", token.text)))
+    });
+    for name in outputs.iter().map(|output| &output.name) {
+        fragment.prepend(&format!("vec3 render_rgb_{name} = vec3(0.0);"));
+        fragment.wrap_main("", &format!("{name} = vec4(render_rgb_{name}, 1.0);"));
+    }
 }
 
 /// Discards the fragments whose first output fails `condition`, which compares `alpha` with `reference`.

@@ -100,7 +100,8 @@ fn explain(shader: &Shader, lines: &[Line], entry: &Entry) -> Diagnostic {
     };
     let on_line = &shader.tokens[range.clone()];
     let is_syntax = message.starts_with("syntax error");
-    let named = quoted_words(entry.message).find_map(|word| on_line.iter().position(|token| token.is(word)));
+    let named = quoted_words(entry.message)
+        .find_map(|word| on_line.iter().position(|token| word.split('(').next() == Some(&token.text)));
     let by_column = entry.column.map(|column| token_at(on_line, column));
     let mut index = range.start + if is_syntax { by_column.or(named) } else { named.or(by_column) }.unwrap_or(0);
     if entry.line > lines.len() {
@@ -108,6 +109,21 @@ fn explain(shader: &Shader, lines: &[Line], entry: &Entry) -> Diagnostic {
     }
 
     let token = &shader.tokens[index];
+    for (ours, written) in on_line
+        .iter()
+        .filter(|token| token.is_name())
+        .filter_map(|token| Some((unescaped(&token.text), token.written.as_ref()?)))
+    {
+        diagnostic.message = ['`', '('].iter().fold(diagnostic.message.clone(), |message, end| {
+            message.replace(&format!("`{ours}{end}"), &format!("`{written}{end}"))
+        });
+    }
+    let spelled = shader.sources.place(token.origin).and_then(|place| Some(place.text.get(place.span?)?.to_owned()));
+    if let Some(name) = spelled.filter(|name| {
+        *name != unescaped(&token.text) && token.written.is_none() && name.starts_with(char::is_alphabetic)
+    }) {
+        diagnostic = diagnostic.note(format!("`{name}` is a macro here, from a `#define`, `defines` or `-D`"));
+    }
     if message.ends_with("is not declared") || message.starts_with("there is no function") {
         let written = shader.tokens.iter().filter(|token| token.is_name() && token.origin.file.is_some());
         let names = written.map(|token| unescaped(&token.text)).chain(COMMON_BUILTINS.split(' ').map(str::to_owned));

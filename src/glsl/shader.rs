@@ -3,9 +3,11 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::Stage;
 use super::declarations::Declarations;
+use super::dialect::{Dialect, Family};
 use super::preprocess::{Extension, Sources, Unit};
 use super::token::{self, Origin, Token};
 
@@ -17,9 +19,19 @@ pub fn unescaped(name: &str) -> String {
     name.replace(ESCAPE, "")
 }
 
+fn declared_name(statement: &[Token]) -> Option<Rc<str>> {
+    Declarations::scan(statement).names().next().cloned()
+}
+
+/// What each line of `offers` declares.
+pub fn offered_names(offers: &str) -> impl Iterator<Item = Rc<str>> {
+    token::lex(offers, None).lines.into_iter().filter_map(|line| declared_name(&line))
+}
+
 pub struct Shader {
     pub stage: Stage,
     pub sources: Sources,
+    pub(super) dialect: Dialect,
     /// The core version that it is compiled as.
     pub version: u32,
     /// The version that it asks for, if that is more than the driver has.
@@ -27,6 +39,8 @@ pub struct Shader {
     pub extensions: Vec<Extension>,
     pub pragmas: Vec<String>,
     pub tokens: Vec<Token>,
+    /// Statements that must run first, once there is a `main` to put them before.
+    pub(super) start_with: Vec<String>,
 }
 
 /// A line of the driver's text.
@@ -36,20 +50,39 @@ pub enum Line {
 }
 
 impl Shader {
-    pub fn from_unit(stage: Stage, version: u32, unit: Unit) -> Self {
+    pub(super) fn from_unit(stage: Stage, dialect: Dialect, version: u32, unit: Unit) -> Self {
         let Unit { sources, extensions, pragmas, tokens, .. } = unit;
-        Self { stage, sources, version, unmet_version: None, extensions, pragmas, tokens }
+        Self {
+            stage,
+            sources,
+            dialect,
+            version,
+            unmet_version: None,
+            extensions,
+            pragmas,
+            tokens,
+            start_with: Vec::new(),
+        }
     }
 
     /// A stage that we write, to link with `partner`.
     pub fn supplied(stage: Stage, text: &str, partner: &Shader) -> Self {
         let for_interfaces = |extension: &&Extension| extension.name.ends_with("separate_shader_objects");
         let extensions = partner.extensions.iter().filter(for_interfaces).cloned().collect();
-        Self::from_unit(stage, partner.version, Unit { tokens: token::generated(text), extensions, ..Unit::default() })
+        Self::from_unit(
+            stage,
+            Dialect::CORE,
+            partner.version,
+            Unit { tokens: token::generated(text), extensions, ..Unit::default() },
+        )
     }
 
     pub fn is_supplied(&self) -> bool {
         self.sources.root().is_none()
+    }
+
+    pub fn is_legacy(&self) -> bool {
+        self.dialect.family == Family::Legacy
     }
 
     pub fn declarations(&self) -> Declarations {
@@ -91,6 +124,50 @@ impl Shader {
     /// Renames every token `from`, and tells whether there was one.
     pub fn rename(&mut self, from: &str, to: &str) -> bool {
         self.tokens.iter_mut().filter(|token| token.is(from)).map(|token| token.text = to.into()).count() > 0
+    }
+
+    /// Replaces the tokens for whose index `rewrite` gives a text. What takes a token's place keeps its line.
+    pub fn replace(&mut self, mut rewrite: impl FnMut(&[Token], usize) -> Option<String>) {
+        let old = std::mem::take(&mut self.tokens);
+        for (index, token) in old.iter().enumerate() {
+            match rewrite(&old, index) {
+                Some(text) => {
+                    let written = token.written.clone().or(token.is_name().then(|| token.text.clone()));
+                    let new = token::generated(&text).into_iter();
+                    self.tokens.extend(new.map(|new| Token { origin: token.origin, written: written.clone(), ..new }));
+                }
+                None => self.tokens.push(token.clone()),
+            }
+        }
+    }
+
+    /// Adds a text after the tokens for whose index `addition` gives one, on their line.
+    pub fn insert_after(&mut self, mut addition: impl FnMut(usize) -> Option<String>) {
+        for (index, token) in std::mem::take(&mut self.tokens).into_iter().enumerate() {
+            let origin = token.origin;
+            self.tokens.push(token);
+            self.tokens.extend(
+                addition(index).iter().flat_map(|text| token::generated(text)).map(|new| Token { origin, ..new }),
+            );
+        }
+    }
+
+    /// Adds those of `offers` that the shader uses and does not declare, and tells whether there were any. Each line
+    /// of `offers` is one declaration, and may use those before it.
+    pub fn supply(&mut self, offers: &str) -> bool {
+        let declared = self.declarations();
+        let mut used: HashSet<Rc<str>> =
+            self.tokens.iter().filter(|token| token.is_name()).map(|token| token.text.clone()).collect();
+        let mut added = Vec::new();
+        for line in token::lex(offers, None).lines.into_iter().rev() {
+            if declared_name(&line).is_some_and(|name| used.contains(&name) && !declared.declares(&name)) {
+                used.extend(line.iter().map(|token| token.text.clone()));
+                added.splice(0..0, line);
+            }
+        }
+        let has_added = !added.is_empty();
+        self.tokens.splice(0..0, added);
+        has_added
     }
 
     pub fn prepend(&mut self, text: &str) {

@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use super::declarations::Variable;
+use super::legacy::fixed_function;
 use super::names::{self, Quantity, Space};
 use super::shader::{Shader, unescaped};
-use super::{Stage, Variant};
+use super::{Dependence, Stage, Variant};
 
 /// Put before the attributes of a supplied vertex stage, whose plain names its outputs may need.
 pub const ATTRIBUTE_PREFIX: &str = "render_in_";
@@ -22,8 +23,19 @@ const MATRICES: [(&str, &str); 5] = [
     ("mat3", "render_world_normal_matrix"),
 ];
 
+/// Adds a vertex and a fragment stage, where they are missing.
+pub fn complete(shaders: &mut Vec<Shader>, variant: &Variant, dependence: &mut Dependence) {
+    if let Some(last) = shaders.last().filter(|last| last.stage != Stage::Fragment) {
+        shaders.push(fixed_function::fragment(last, variant, dependence).unwrap_or_else(|| fragment_stage(last)));
+    }
+    if shaders[0].stage != Stage::Vertex {
+        (dependence.cover, dependence.clip_planes) = (true, true);
+        shaders.insert(0, vertex_stage(shaders, variant, dependence));
+    }
+}
+
 /// A vertex stage that feeds each input of the first of `later` by its name.
-pub fn vertex_stage(later: &[Shader], variant: &Variant) -> Shader {
+fn vertex_stage(later: &[Shader], variant: &Variant, dependence: &mut Dependence) -> Shader {
     let next = &later[0];
     let mut text = DECLARATIONS.to_owned();
     for (matrix_type, name) in MATRICES {
@@ -64,7 +76,8 @@ pub fn vertex_stage(later: &[Shader], variant: &Variant) -> Shader {
             None => feed(&output, "", &mut text, &mut body),
         }
     }
-    Shader::supplied(Stage::Vertex, &format!("{text}\nvoid main() {{\n{body}}}"), next)
+    let (functions, statements) = fixed_function::vertex(later, variant, dependence);
+    Shader::supplied(Stage::Vertex, &format!("{text}\n{functions}\nvoid main() {{\n{body}{statements}}}"), next)
 }
 
 /// Whether a geometry or tessellation stage applies the projection itself.
@@ -76,7 +89,8 @@ fn projects_vertices(shader: &Shader) -> bool {
     let declared = shader.declarations();
     let mut uniforms =
         declared.with("uniform").flat_map(|uniform| uniform.block_members.iter().flatten().chain([uniform]));
-    shader.stage != Stage::Fragment && uniforms.any(projects)
+    let has_builtin = ["gl_ProjectionMatrix", "gl_ModelViewProjectionMatrix"].iter().any(|name| shader.mentions(name));
+    shader.stage != Stage::Fragment && (has_builtin || uniforms.any(projects))
 }
 
 /// The other side of an interface: `variable` again, with a direction, a name and leading brackets of our choice.
@@ -136,7 +150,7 @@ fn conventional_value(quantity: Quantity, space: Space) -> String {
 }
 
 /// A fragment stage that shows the colour that `previous` passes on, or white.
-pub fn fragment_stage(previous: &Shader) -> Shader {
+fn fragment_stage(previous: &Shader) -> Shader {
     let declared = previous.declarations();
     let is_color = |variable: &&Variable| {
         let is_named = names::varying_meaning(&variable.name).is_some_and(|(quantity, _)| quantity == Quantity::Color);

@@ -26,6 +26,8 @@ pub struct Token {
     pub kind: Kind,
     pub text: Rc<str>,
     pub origin: Origin,
+    /// The name that stood here, if we have rewritten it.
+    pub written: Option<Rc<str>>,
 }
 
 impl Token {
@@ -90,7 +92,12 @@ pub fn lex(text: &str, file: Option<u16>) -> Lines {
                 (Some(Kind::Symbol), long.map_or(first.len_utf8(), |symbol| symbol.len()))
             }
         };
-        current.extend(kind.map(|kind| Token { kind, text: rest[..length].into(), origin: origin(length) }));
+        current.extend(kind.map(|kind| Token {
+            kind,
+            text: rest[..length].into(),
+            origin: origin(length),
+            written: None,
+        }));
         for (offset, _) in rest[..length].match_indices('\n') {
             (line, line_start) = (line + 1, at + offset + 1);
         }

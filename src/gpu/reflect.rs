@@ -46,6 +46,7 @@ pub enum Storage {
     },
 }
 
+#[derive(Clone)]
 pub struct ActiveUniform {
     /// Such as `lights[0].color`; without the `[0]` that ends the name of an array.
     pub name: String,

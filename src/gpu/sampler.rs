@@ -55,6 +55,17 @@ impl Texture {
         self.expose(levels, stencil);
         Ok(())
     }
+
+    /// Whether a depth fills green and blue as well as red. It lasts until it is set again.
+    pub fn show_depth_as_grey(&self, is_grey: bool) {
+        if self.shape.format.has_depth() && self.shape.samples == 1 && self.is_grey.replace(is_grey) != is_grey {
+            for (name, own) in [(glow::TEXTURE_SWIZZLE_G, glow::GREEN), (glow::TEXTURE_SWIZZLE_B, glow::BLUE)] {
+                unsafe {
+                    self.bound().tex_parameter_i32(self.target(), name, if is_grey { glow::RED } else { own } as i32)
+                };
+            }
+        }
+    }
 }
 
 impl Gpu {

@@ -85,13 +85,15 @@ pub struct Texture {
     pub shape: Shape,
     /// The number of levels that samplers see, and whether they read the stencil of a depth and stencil texture.
     pub(super) exposed: Cell<(u32, bool)>,
+    pub(super) is_grey: Cell<bool>,
 }
 
 impl Texture {
     /// The contents are undefined.
     pub fn new(gpu: &Rc<Gpu>, shape: Shape) -> Result<Self> {
         let id = created(unsafe { gpu.gl.create_texture() })?;
-        let texture = Self { gpu: gpu.clone(), id, shape, exposed: Cell::new((shape.levels, false)) };
+        let texture =
+            Self { gpu: gpu.clone(), id, shape, exposed: Cell::new((shape.levels, false)), is_grey: Cell::new(false) };
         let (gl, target) = (texture.bound(), texture.target());
         let [width, height, depth] = shape.size.map(|side| side as i32);
         let (samples, internal) = (shape.samples as i32, shape.format.internal);

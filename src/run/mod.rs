@@ -2,6 +2,7 @@
 
 pub mod export;
 mod frames;
+mod loose;
 mod playback;
 mod session;
 mod watch;

@@ -1,7 +1,9 @@
 //! One run of a scene, from its set-up through its frames.
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::loose::{self, Loose};
 use crate::asset::Files;
 use crate::diagnostic::{Reporter, Result, warning};
 use crate::gpu::Gpu;
@@ -10,6 +12,8 @@ use crate::script::{Launch, Script};
 
 /// What the command line asks of a scene, whichever way it is shown.
 pub struct Request {
+    /// A script, or loose files. There is at least one.
+    pub inputs: Vec<PathBuf>,
     pub launch: Launch,
     pub overrides: Overrides,
     pub device: Option<String>,
@@ -23,9 +27,15 @@ impl Request {
     }
 }
 
+/// What makes the draws.
+enum Author {
+    Script(Script),
+    Loose(Loose),
+}
+
 pub struct Session {
     pub scene: Rc<Scene>,
-    script: Script,
+    author: Author,
     reporter: Rc<Reporter>,
     /// The frame that was drawn last.
     drawn: Option<u64>,
@@ -37,13 +47,26 @@ impl Session {
         let overrides = Overrides { size: size.or(request.overrides.size), ..request.overrides.clone() };
         let scene = Rc::new(Scene::new(gpu.clone(), files.clone(), Rc::new(overrides))?);
         scene.take_warnings().iter().for_each(|warning| request.reporter.report(warning));
-        let script = Script::run(&request.launch, scene.clone(), request.reporter.clone())?;
-        Ok(Self { scene, script, reporter: request.reporter.clone(), drawn: None })
+        let reporter = request.reporter.clone();
+        let author = match &request.inputs[..] {
+            [path] if loose::is_script(path, files) => {
+                Author::Script(Script::run(path, &request.launch, scene.clone(), reporter.clone())?)
+            }
+            paths => Author::Loose(Loose::build(paths, scene.clone(), reporter.clone())?),
+        };
+        Ok(Self { scene, author, reporter, drawn: None })
+    }
+
+    fn script(&self) -> Option<&Script> {
+        match &self.author {
+            Author::Script(script) => Some(script),
+            Author::Loose(_) => None,
+        }
     }
 
     /// Whether the set-up's picture is all that there is.
     pub fn is_still(&self) -> bool {
-        !self.script.has_frame()
+        self.script().is_some_and(|script| !script.has_frame())
     }
 
     pub fn is_seekable(&self) -> bool {
@@ -57,11 +80,14 @@ impl Session {
 
     pub fn draw(&mut self, frame: u64) -> Result<()> {
         self.scene.begin_frame(frame, !self.is_still())?;
-        let drawn = self.script.frame(self.scene.time(), frame);
+        let drawn = match &self.author {
+            Author::Script(script) => script.frame(self.scene.time(), frame),
+            Author::Loose(loose) => loose.frame(),
+        };
         self.scene.input.borrow_mut().end_frame();
         drawn?;
         if self.drawn.replace(frame).is_none() {
-            self.scene.check_sets(|name| self.script.may_ask_for_param(name))?;
+            self.scene.check_sets(|name| self.script().is_some_and(|script| script.may_ask_for_param(name)))?;
             self.warn_of_empty_script();
         }
         Ok(())
@@ -72,7 +98,7 @@ impl Session {
     }
 
     pub fn key(&self, name: &str, down: bool) -> Result<()> {
-        self.script.key(name, down)
+        self.script().map_or(Ok(()), |script| script.key(name, down))
     }
 
     fn warn_of_empty_script(&self) {
@@ -81,7 +107,9 @@ impl Session {
         }
         let empty =
             warning!(NothingDrawn, "the script has no `render.frame`, and its set-up draws nothing to the screen");
-        let meant = ["frame", "draw", "update", "main"].into_iter().find(|name| self.script.has_global_function(name));
+        let meant = ["frame", "draw", "update", "main"]
+            .into_iter()
+            .find(|name| self.script().is_some_and(|script| script.has_global_function(name)));
         self.reporter.report(&match meant {
             Some(name) => empty.hint(format!("nothing calls `{name}`: write `function render.frame(time)`")),
             None => empty.hint("add `function render.frame(time) render.draw { mesh = ... } end`"),

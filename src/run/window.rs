@@ -13,7 +13,7 @@ use winit::window::WindowId;
 use super::playback::Playback;
 use super::session::Session;
 use super::watch::Watcher;
-use super::window_input::Listener;
+use super::window_input::{self, Listener};
 use super::{Request, Selection};
 use crate::asset::Files;
 use crate::diagnostic::{Diagnostic, Result, error};
@@ -77,6 +77,7 @@ impl Running {
     /// Draws the frame that is due, if one is, and makes it the window's picture.
     fn step(&mut self, window: &Window) -> Result<()> {
         let Some(frame) = self.playback.next_frame() else { return Ok(()) };
+        self.session.scene.input.borrow_mut().date = Some(window_input::date());
         for frame in self.session.frames_before(frame).chain([frame]) {
             self.session.draw(frame).map_err(|failure| failure.note(format!("in frame {frame}")))?;
         }
@@ -123,7 +124,7 @@ impl Viewer<'_> {
             self.asked_size = Some(settings.size);
             let _ = system.request_inner_size(PhysicalSize::<u32>::from(settings.size));
         }
-        system.set_title(&settings.title.unwrap_or_else(|| format!("{} - render", self.request.launch.path.display())));
+        system.set_title(&settings.title.unwrap_or_else(|| format!("{} - render", self.request.inputs[0].display())));
         system.request_redraw();
         Ok(())
     }

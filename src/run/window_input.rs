@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use glam::DVec2;
+use chrono::{Datelike, Timelike};
+use glam::{DVec2, DVec4};
 use winit::event::{KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::keyboard::{Key, NamedKey, PhysicalKey};
 
@@ -72,6 +73,13 @@ impl Listener {
         input.pressed.insert(name.clone());
         Some((name, true))
     }
+}
+
+/// The local date and time, as Shadertoy's `iDate` has them.
+pub fn date() -> DVec4 {
+    let now = chrono::Local::now();
+    let seconds = f64::from(now.num_seconds_from_midnight()) + f64::from(now.nanosecond()) / 1e9;
+    DVec4::new(now.year().into(), now.month0().into(), now.day().into(), seconds)
 }
 
 fn name_of(key: &Key) -> Option<String> {

@@ -14,6 +14,8 @@ pub struct Buffer {
     pub scalar: Scalar,
     /// The size of the vectors that it was made from, if it was.
     pub(super) width: Option<usize>,
+    /// Whether it was made from a list of numbers that are not all zero.
+    pub(super) has_listed_values: bool,
     /// Counts the changes, so that what was worked out from the contents is known to be stale.
     version: Cell<u64>,
 }
@@ -21,12 +23,20 @@ pub struct Buffer {
 impl Buffer {
     pub fn new(gpu: &Rc<Gpu>, data: Data, scalar: Scalar) -> Result<Rc<Self>> {
         let width = if let Data::Numbers { width, .. } = data { width } else { None };
+        let has_listed_values =
+            matches!(&data, Data::Numbers { values, .. } if values.iter().any(|value| *value != 0.0));
         let object = gpu::Buffer::new(gpu, &data.into_bytes(scalar, "the buffer's data")?)?;
-        Ok(Rc::new(Self { object, scalar, width, version: Cell::new(0) }))
+        Ok(Rc::new(Self { object, scalar, width, has_listed_values, version: Cell::new(0) }))
     }
 
     pub(super) fn from_bytes(gpu: &Rc<Gpu>, bytes: &[u8], scalar: Scalar) -> Result<Rc<Self>> {
-        Ok(Rc::new(Self { object: gpu::Buffer::new(gpu, bytes)?, scalar, width: None, version: Cell::new(0) }))
+        Ok(Rc::new(Self {
+            object: gpu::Buffer::new(gpu, bytes)?,
+            scalar,
+            width: None,
+            has_listed_values: false,
+            version: Cell::new(0),
+        }))
     }
 
     pub fn size(&self) -> usize {

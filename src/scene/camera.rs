@@ -82,6 +82,13 @@ impl Camera {
         }
     }
 
+    /// `near` and `far`, also of a camera that was given its projection.
+    pub fn depth_limits(&self) -> [f64; 2] {
+        let of_matrix =
+            |projection: DMat4| [-1.0, 1.0].map(|depth| -projection.inverse().project_point3(DVec3::Z * depth).z);
+        self.projection.map_or([self.near, self.far], of_matrix)
+    }
+
     /// What is wrong with the camera. It is no error, since a moving camera may pass through such a state.
     pub fn fault(&self) -> Option<Diagnostic> {
         let (near, far) = (self.near, self.far);

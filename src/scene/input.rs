@@ -51,6 +51,8 @@ pub struct Input {
     /// The keys that went down since the last frame.
     pub pressed: BTreeSet<String>,
     pub orbit: Orbit,
+    /// The year, the month from 0, the day, and the seconds since midnight.
+    pub date: Option<DVec4>,
 }
 
 impl Input {

@@ -37,7 +37,7 @@ pub use material::{Fog, FogMode, Material};
 pub use mesh::{AttributeSpec, IndexSpec, Mesh};
 pub use options::{AlphaTest, Binding, Clear, ClearColor, DrawRange, Indirect, Options};
 pub use params::Control;
-pub use program::{Program, ProgramSpec, StageText};
+pub use program::{Program, ProgramSpec, StageText, builtin_stages, stage_of};
 pub use settings::{FrameRate, Overrides, Settings};
 pub use text::TextStyle;
 pub use texture::{SamplingSpec, Texture, TextureSpec};
@@ -168,7 +168,7 @@ impl Scene {
         }
     }
 
-    fn warn(&self, warning: Diagnostic) {
+    pub fn warn(&self, warning: Diagnostic) {
         self.warnings.borrow_mut().push(warning);
     }
 

@@ -198,6 +198,16 @@ impl Options {
         outer.filter(|(name, _)| !self.own.uniforms.iter().any(|(inner, _)| inner == name))
     }
 
+    /// The innermost value of a uniform.
+    pub(super) fn uniform(&self, name: &str) -> Option<&Value> {
+        self.own
+            .uniforms
+            .iter()
+            .chain(self.uniforms.as_deref().unwrap_or_default())
+            .find(|(known, _)| **known == *name)
+            .map(|(_, value)| value)
+    }
+
     /// The inner ones first.
     pub(super) fn all_bindings(&self) -> impl Iterator<Item = &Binding> {
         let outer = self.bindings.as_deref().unwrap_or_default().iter();

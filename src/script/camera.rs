@@ -8,7 +8,7 @@ use mlua::Value;
 use super::arg::Arg;
 use super::call::Call;
 use super::object::{Method, Object, no_field};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::scene::{Camera, Vector};
 
 type Shared = Rc<RefCell<Camera>>;
@@ -27,7 +27,12 @@ fn from_table(table: &Arg) -> Result<Shared> {
     for name in Shared::FIELDS {
         fields.read(name, |value| set(&mut camera, value))?;
     }
-    fields.finish().map(|()| Rc::new(RefCell::new(camera)))
+    let hint = |failure: Diagnostic| match failure.subjects.first().map(String::as_str) {
+        Some("position") => failure.hint("did you mean `eye`?"),
+        Some("target" | "center") => failure.hint("did you mean `look_at`?"),
+        _ => failure,
+    };
+    fields.finish().map_err(hint).map(|()| Rc::new(RefCell::new(camera)))
 }
 
 fn set(camera: &mut Camera, value: &Arg) -> Result<()> {
@@ -74,13 +79,15 @@ impl Object for Shared {
     fn field(&self, call: &Call, name: &str) -> Result<Option<Value>> {
         let camera = self.borrow().clone();
         Ok(Some(match name {
-            "eye" => call.wrap(Vector::from(camera.eye))?,
+            "eye" => {
+                call.wrap(Vector::from(camera.view.map_or(camera.eye, |view| view.inverse().w_axis.truncate())))?
+            }
             "look_at" => call.wrap(Vector::from(camera.look_at))?,
             "up" => call.wrap(Vector::from(camera.up))?,
             "fov" => Value::Number(camera.fov),
             "height" => call.give(camera.height)?,
-            "near" => Value::Number(camera.near),
-            "far" => Value::Number(camera.far),
+            "near" => Value::Number(camera.depth_limits()[0]),
+            "far" => Value::Number(camera.depth_limits()[1]),
             "view" => call.wrap(moved(self, call).view_matrix())?,
             "projection" => call.wrap(moved(self, call).projection_matrix(screen_aspect(call)))?,
             "orbit" => Value::Boolean(camera.orbit),

@@ -30,7 +30,8 @@ pub fn scene(call: &Call) -> Result<Value> {
 
 pub fn pass(call: &Call) -> Result<Value> {
     let options = options(call, call.arg(0, "render.pass").fields()?)?;
-    let body = call.arg(1, "the body of `render.pass`").optional(Arg::function)?;
+    // A nil here is what is left of a draw that ran too early, for want of a `function` around it.
+    let body = call.rest(1, "the body of `render.pass`").next().map(|body| body.function()).transpose()?;
     // What the options gave rise to belongs to this line, not to the first draw inside.
     call.host.report_warnings(call.lua);
     call.scene.pass(options, || body.map(|body| call.host.call(&body, ())).transpose())??;

@@ -25,7 +25,10 @@ impl From<mlua::Error> for Diagnostic {
 }
 
 /// Gives a diagnostic the place of the call that is running, and there of the word that it is about.
-pub fn locate(lua: &Lua, host: &Host, diagnostic: Diagnostic) -> Diagnostic {
+pub fn locate(lua: &Lua, host: &Host, mut diagnostic: Diagnostic) -> Diagnostic {
+    if let Some(declared_at) = diagnostic.declared_at.take() {
+        diagnostic = diagnostic.note(format!("the shader has it at {declared_at}"));
+    }
     if diagnostic.place.is_some() {
         return diagnostic;
     }

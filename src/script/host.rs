@@ -8,7 +8,7 @@ use std::rc::Rc;
 use mlua::chunk::ChunkMode;
 use mlua::{Function, IntoLuaMulti, Lua, MultiValue, Value};
 
-use super::{Launch, errors};
+use super::errors;
 use crate::diagnostic::{Diagnostic, Reporter, Result, Source, error};
 use crate::scene::{Program, Scene, Texture};
 
@@ -42,7 +42,7 @@ pub struct Caller {
 }
 
 impl Host {
-    pub fn new(lua: &Lua, launch: &Launch, scene: Rc<Scene>, reporter: Rc<Reporter>) -> Result<Self> {
+    pub fn new(lua: &Lua, path: &Path, trusted: bool, scene: Rc<Scene>, reporter: Rc<Reporter>) -> Result<Self> {
         let (programs, images, caught, sources, warned) = Default::default();
         let explain = |lua: &Lua, raised: Value| {
             let diagnostic = errors::explain(lua, &*Self::of(lua)?, raised);
@@ -51,11 +51,11 @@ impl Host {
         Ok(Self {
             scene,
             reporter,
-            folder: launch.path.parent().unwrap_or(Path::new("")).to_owned(),
+            folder: path.parent().unwrap_or(Path::new("")).to_owned(),
             programs,
             images,
             caught,
-            trusted: launch.trusted,
+            trusted,
             sources,
             warned,
             xpcall: lua.globals().get("xpcall")?,

@@ -21,7 +21,7 @@ const PRELUDE: [&str; 4] = [
     include_str!("prelude/sandbox.lua"),
 ];
 
-pub fn install(lua: &Lua, launch: &Launch, order: &CreationOrder) -> Result<()> {
+pub fn install(lua: &Lua, path: &Path, launch: &Launch, order: &CreationOrder) -> Result<()> {
     let (host, births): (Table, _) = (lua.create_table()?, order.births.clone());
     host.set("trusted", launch.trusted)?;
     host.set("seed", launch.seed)?;
@@ -35,7 +35,7 @@ pub fn install(lua: &Lua, launch: &Launch, order: &CreationOrder) -> Result<()> 
     host.set("compile", function(lua, compile)?)?;
     host.set("find_module", function(lua, find_module)?)?;
     host.set("no_module", function(lua, no_module)?)?;
-    host.set("folder", launch.path.with_file_name(""))?;
+    host.set("folder", path.with_file_name(""))?;
     PRELUDE.iter().try_for_each(|text| lua.load(*text).set_name(format!("={CHUNK_NAME}")).call(&host))?;
     Ok(())
 }

@@ -28,7 +28,7 @@ mod texture;
 mod uniforms;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::Path;
 use std::rc::Rc;
 
 use mlua::{Function, Lua, LuaOptions, MultiValue, StdLib, Table, Value};
@@ -40,7 +40,6 @@ use host::Host;
 
 /// What the command line says about a script.
 pub struct Launch {
-    pub path: PathBuf,
     pub arguments: Vec<OsString>,
     pub seed: i64,
     pub trusted: bool,
@@ -56,23 +55,23 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn run(launch: &Launch, scene: Rc<Scene>, reporter: Rc<Reporter>) -> Result<Self> {
+    pub fn run(path: &Path, launch: &Launch, scene: Rc<Scene>, reporter: Rc<Reporter>) -> Result<Self> {
         // SAFETY: the libraries that could break memory are closed to a script in `library`, unless the user trusts it.
         let lua = unsafe { Lua::unsafe_new_with(StdLib::NONE, LuaOptions::default()) };
         let order = CreationOrder::watch(&lua)?;
         lua.load_std_libs(StdLib::ALL)?;
-        let host = Rc::new(Host::new(&lua, launch, scene, reporter)?);
+        let host = Rc::new(Host::new(&lua, path, launch.trusted, scene, reporter)?);
         lua.set_app_data(host.clone());
-        library::install(&lua, launch, &order)?;
+        library::install(&lua, path, launch, &order)?;
         math::install(&lua)?;
         let script = Self { render: render::install(&lua)?, host, _order: order, lua };
 
         let text = |word: &std::ffi::OsStr| script.lua.create_string(word.as_encoded_bytes()).map(Value::String);
         let arguments: Vec<Value> = launch.arguments.iter().map(|word| text(word)).collect::<mlua::Result<_>>()?;
         let listed = script.lua.create_sequence_from(arguments.clone())?;
-        listed.raw_set(0, text(launch.path.as_os_str())?)?;
+        listed.raw_set(0, text(path.as_os_str())?)?;
         script.lua.globals().raw_set("arg", listed)?;
-        let chunk = script.host.compile(&script.lua, &launch.path)?;
+        let chunk = script.host.compile(&script.lua, path)?;
         script.host.call(&chunk, MultiValue::from_vec(arguments))?;
         Ok(script)
     }

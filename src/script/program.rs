@@ -49,7 +49,7 @@ fn embedded(call: &Call, text: &str) -> StageText {
     let text = unify_line_ends(text.trim_start_matches('\u{feff}').to_owned());
     StageText::Source(match call.caller() {
         Some(caller) => Source::embedded(text, caller.source, caller.line),
-        None => Source::new("<source>", text),
+        None => Source::new("source", text),
     })
 }
 
@@ -88,7 +88,7 @@ fn make(call: &Call, mut stages: Vec<(Stage, StageText)>, mut fields: Fields) ->
     fields.finish()?;
     call.refuse_more()?;
     let made_at = call.caller().map(|caller| caller.source.place(caller.line));
-    call.scene.program(ProgramSpec { stages, defines, outputs, captures, made_at })
+    call.scene.program(ProgramSpec { stages, common: None, defines, outputs, captures, made_at })
 }
 
 /// Names with values, or a list of names. `true` is 1, and `false` leaves a name undefined.

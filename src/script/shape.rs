@@ -52,7 +52,9 @@ const SHAPES: [(&str, Reader); 10] = [
     }),
     ("teapot", |fields| {
         let radius = length_or(fields, "radius", 1.0)?;
-        let segments = fields.read("segments", |count| count.integer_in(2..=256))?.unwrap_or(12) as u32;
+        let segments = fields
+            .read("segments", |count| count.integer_in(2..=256))?
+            .map_or(shape::TEAPOT_SEGMENTS, |count| count as u32);
         Ok(Box::new(move || shape::teapot(radius, segments)))
     }),
 ];

@@ -9,7 +9,7 @@ use glam::{Vec2, Vec3, vec2, vec3};
 
 use super::model::Model;
 pub use icosphere::icosphere;
-pub use teapot::teapot;
+pub use teapot::{TEAPOT_SEGMENTS, teapot};
 
 /// A point of a surface, with its normal and the direction in which u grows. Neither need be of unit length.
 #[derive(Clone, Copy)]

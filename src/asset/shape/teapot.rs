@@ -29,6 +29,9 @@ const HANDLE: &[[f32; 2]] = &[
     [-1.64, 0.56], [-1.25, 0.42], [-0.88, 0.36],
 ];
 
+/// Enough to look smooth when it fills a picture.
+pub const TEAPOT_SEGMENTS: u32 = 12;
+
 /// Its spout points along +x, and it fits a sphere of `radius`. Each curve is cut into `segments`.
 pub fn teapot(radius: f32, segments: u32) -> Model {
     let around = 4 * segments;

@@ -1,5 +1,6 @@
 //! From a name in a shader to what it means. Whether the type fits is for the caller to judge.
 
+mod fixed;
 mod table;
 
 use crate::diagnostic::{Result, error};
@@ -178,6 +179,13 @@ pub fn is_spelling_of(input: &str, attribute: &str, is_varying: bool) -> bool {
 
 /// What a uniform such as `uMVP` or `pointLights[2].position` may mean, the likeliest first.
 pub fn uniform_meanings(path: &str) -> Vec<Meaning> {
+    if let Some(builtin) = path.strip_prefix("gl_") {
+        return fixed::meaning(builtin).into_iter().collect();
+    }
+    // glman's runs from 0 to 1. In lower case the word means seconds.
+    if matches!(path, "Timer" | "uTimer") {
+        return vec![Quantity::Timer.into()];
+    }
     let Some((owner, member)) = path.rsplit_once('.') else {
         let own = path.strip_prefix("render_").and_then(Meaning::from_word);
         return own.map_or_else(|| simple_meanings(path), |meaning| vec![meaning]);

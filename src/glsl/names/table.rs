@@ -13,7 +13,8 @@ words! {
         WorldNormalMatrix "world_normal_matrix", TextureMatrix "texture_matrix",
 
         Time "time", Delta "delta", Frame "frame", FrameRate "fps", Resolution "resolution", Viewport "viewport",
-        Mouse "mouse", Eye "eye", Near "near", Far "far",
+        Mouse "mouse", Eye "eye", Near "near", Far "far", Timer "timer", Date "date", ChannelTime "channel_time",
+        CameraTarget "camera_target", CameraDistance "camera_distance", One "one",
 
         Ambient "ambient", LightCount "light_count", LightPosition "light_position", ToLight "to_light",
         LightDirection "light_direction", LightColor "light_color", LightAmbient "light_ambient",
@@ -23,12 +24,19 @@ words! {
 
         MaterialAmbient "material_ambient", Diffuse "diffuse", Specular "specular", Emission "emission",
         Shininess "shininess", Opacity "opacity", DiffuseMap "diffuse_map", SpecularMap "specular_map",
-        NormalMap "normal_map", Texture "texture",
+        NormalMap "normal_map", Texture "texture", Noise2 "noise_2d", Noise3 "noise_3d", NoiseOctaves "noise_octaves",
 
         FogColor "fog_color", FogDensity "fog_density", FogStart "fog_start", FogEnd "fog_finish",
         ClipPlanes "clip_planes",
 
-        AlphaReference "alpha_reference", LineWidth "line_width", DrawId "draw_id", BaseVertex "base_vertex",
+        AlphaReference "alpha_reference", LineWidth "line_width", OnScreen "on_screen",
+
+        FixedPosition "fixed_position", HalfVector "half_vector", SpotDirection "spot_direction",
+        SpotCutoff "spot_cutoff", SpotCosCutoff "spot_cos_cutoff", AmbientProduct "ambient_product",
+        DiffuseProduct "diffuse_product", SpecularProduct "specular_product", SceneColor "scene_color",
+        FogScale "fog_scale", NormalScale "normal_scale", PointSize "point_size",
+
+        DrawId "draw_id", BaseVertex "base_vertex",
         BaseInstance "base_instance",
     }
 }
@@ -42,9 +50,9 @@ pub const ATTRIBUTES: Table = &[
     (Normal, "normal normals norm nor nrm N"),
     (
         Uv,
-        "uv uvs uv1 texCoord texCoords texCoord1 textureCoord textureCoords textureCoordinate texturePosition tex tc st",
+        "uv uvs uv1 texCoord texCoords texCoord1 textureCoord textureCoords textureCoordinate texturePosition multiTexCoord tex tc st",
     ),
-    (Uv2, "uv2 texCoord2 texCoords2 lightmapUV"),
+    (Uv2, "uv2 texCoord2 texCoords2 multiTexCoord1 lightmapUV"),
     (Color, "color colors colour col rgb rgba"),
     (Tangent, "tangent tangents tan T"),
     (Bitangent, "bitangent binormal B"),
@@ -63,7 +71,9 @@ pub const UNIFORMS: Table = &[
     (NormalMatrix, "normal N norm normalTransform"),
     (WorldNormalMatrix, "worldNormal modelNormal normalModel"),
     (TextureMatrix, "textureMatrix textureMatrices texMatrix uvMatrix uvTransform"),
-    (Time, "time globalTime currentTime elapsedTime seconds"),
+    (Time, "time globalTime currentTime elapsedTime seconds timer"),
+    (Date, "date"),
+    (ChannelTime, "channelTime"),
     (Delta, "delta deltaTime timeDelta dt"),
     (Frame, "frame frameCount frameNumber frameIndex"),
     (FrameRate, "frameRate fps"),
@@ -71,6 +81,9 @@ pub const UNIFORMS: Table = &[
     (Viewport, "viewport"),
     (Mouse, "mouse mousePos mousePosition"),
     (Eye, "eye eyePos eyePosition viewPos viewPosition camera camPos cameraPos cameraPosition worldCameraPosition"),
+    (CameraTarget, "cameraTarget"),
+    (CameraDistance, "cameraDistance"),
+    (One, "pixelDensity lightIntensity cameraExposure view2d"),
     (Near, "near nearPlane zNear cameraNear cameraNearClip"),
     (Far, "far farPlane zFar cameraFar cameraFarClip"),
     (Ambient, "ambientLight ambientLightColor globalAmbient sceneAmbient"),
@@ -93,6 +106,9 @@ pub const UNIFORMS: Table = &[
         Texture,
         "texture texture0 texture1 tex tex0 tex1 map sampler ourTexture myTextureSampler diffuseTextureSampler colorTex",
     ),
+    (Noise2, "Noise2"),
+    (Noise3, "Noise3"),
+    (NoiseOctaves, "Noise"),
     (FogColor, "fogColor"),
     (FogDensity, "fogDensity"),
     (FogStart, "fogStart fogNear"),
@@ -143,7 +159,7 @@ pub struct Affixes {
 }
 
 pub const ATTRIBUTE_AFFIXES: Affixes =
-    Affixes { prefixes: "a v i in attr attrib vs vertex vert vtx mc", suffixes: "0 in attr attrib modelspace" };
+    Affixes { prefixes: "a v i gl in attr attrib vs vertex vert vtx mc", suffixes: "0 in attr attrib modelspace" };
 pub const VARYING_AFFIXES: Affixes = Affixes {
     prefixes: "v f g o in out vs fs te frag fragment var varying pass ex our the interp vertex vert",
     suffixes: "0 in out interp varying",

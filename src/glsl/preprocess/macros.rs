@@ -15,6 +15,8 @@ const MAX_NESTING: usize = 128;
 struct Macro {
     parameters: Option<Vec<Rc<str>>>,
     body: Vec<Token>,
+    /// Whether the shipped library sees it. A user's `N` must not break its formulas.
+    is_for_library: bool,
 }
 
 pub struct Macros<'a> {
@@ -25,6 +27,8 @@ pub struct Macros<'a> {
     /// The macros being expanded, which must not expand again inside themselves.
     active: Vec<Rc<str>>,
     tokens_seen: usize,
+    /// Whether the file that is being read is a shipped one.
+    pub in_library: bool,
 }
 
 #[derive(Clone)]
@@ -47,7 +51,14 @@ impl Item {
 
 impl<'a> Macros<'a> {
     pub fn new(driver: &'a Driver) -> Self {
-        Self { driver, defined: FxHashMap::default(), presets: Vec::new(), active: Vec::new(), tokens_seen: 0 }
+        Self {
+            driver,
+            defined: FxHashMap::default(),
+            presets: Vec::new(),
+            active: Vec::new(),
+            tokens_seen: 0,
+            in_library: false,
+        }
     }
 
     /// Defines the macros that tell a shader which language it is compiled as.
@@ -59,6 +70,8 @@ impl<'a> Macros<'a> {
             ("GL_ES", version.profile == Profile::Es),
             ("GL_FRAGMENT_PRECISION_HIGH", version.profile == Profile::Es || version.number >= 130),
             ("GL_core_profile", has_profiles),
+            // Shadertoy's sign of a desktop.
+            ("HW_PERFORMANCE", version.profile == Profile::Es),
             ("GL_compatibility_profile", has_profiles && version.profile == Profile::Compatibility),
         ] {
             if holds { self.set(name, "1") } else { self.remove(name) }
@@ -71,7 +84,14 @@ impl<'a> Macros<'a> {
     }
 
     fn set(&mut self, name: &str, value: &str) {
-        self.defined.insert(name.into(), Rc::new(Macro { parameters: None, body: token::generated(value) }));
+        self.defined.insert(
+            name.into(),
+            Rc::new(Macro {
+                parameters: None,
+                body: token::generated(value),
+                is_for_library: name.starts_with("RENDER_"),
+            }),
+        );
     }
 
     pub fn remove(&mut self, name: &str) {
@@ -97,7 +117,10 @@ impl<'a> Macros<'a> {
             body = &body[close + 1..];
         }
         if !self.presets.contains(&name.text) {
-            self.defined.insert(name.text.clone(), Rc::new(Macro { parameters, body: body.to_vec() }));
+            self.defined.insert(
+                name.text.clone(),
+                Rc::new(Macro { parameters, body: body.to_vec(), is_for_library: self.in_library }),
+            );
         }
         Ok(())
     }
@@ -123,8 +146,10 @@ impl<'a> Macros<'a> {
             let Some(token) = item.token() else { continue };
             self.spend(1, token.origin, depth)?;
             let number =
-                |value: u32| Item::Token(Token { kind: Kind::Number, text: value.to_string().into(), ..*token });
-            let definition = self.defined.get(&token.text).filter(|_| matches!(item, Item::Token(_))).cloned();
+                |value: u32| Item::Token(Token { kind: Kind::Number, text: value.to_string().into(), ..token.clone() });
+            let is_seen = |definition: &&Rc<Macro>| definition.is_for_library || !self.in_library;
+            let definition =
+                self.defined.get(&token.text).filter(is_seen).filter(|_| matches!(item, Item::Token(_))).cloned();
             match definition {
                 _ if in_condition && token.is("defined") => {
                     output.push(number(self.test_defined(token, &mut input)?.into()))

@@ -60,7 +60,7 @@ pub struct Sources(Vec<(Rc<Source>, Option<Origin>)>);
 
 impl Sources {
     pub fn root(&self) -> Option<&Rc<Source>> {
-        self.0.first().map(|(source, _)| source)
+        self.0.iter().rfind(|(_, includer)| includer.is_none()).map(|(source, _)| source)
     }
 
     pub fn place(&self, origin: Origin) -> Option<crate::diagnostic::Place> {
@@ -109,9 +109,9 @@ struct Preprocessor<'a> {
     once: Vec<PathBuf>,
 }
 
-/// `assumed` is the version that the macros tell of until a `#version` line says otherwise.
+/// Reads `sources` one after the other; the last is the stage's own. `assumed` is the version that the macros tell of until a `#version` line says otherwise.
 pub fn preprocess(
-    source: &Rc<Source>,
+    sources: &[&Rc<Source>],
     assumed: Version,
     defines: &[(String, String)],
     driver: &Driver,
@@ -122,7 +122,7 @@ pub fn preprocess(
     defines.iter().for_each(|(name, value)| macros.preset(name, value));
     let (unit, pending, open_files, once) = Default::default();
     let mut preprocessor = Preprocessor { includes, macros, unit, pending, open_files, once };
-    match preprocessor.file(source, None) {
+    match sources.iter().try_for_each(|source| preprocessor.file(source, None)) {
         Ok(()) => Ok(preprocessor.unit),
         Err((diagnostic, origin)) => Err(preprocessor.unit.sources.locate(diagnostic, origin)),
     }
@@ -138,13 +138,14 @@ impl Preprocessor<'_> {
     fn file(&mut self, source: &Rc<Source>, included_from: Option<Origin>) -> Located<()> {
         let lexed = token::lex(&source.text, Some(self.unit.sources.0.len() as u16));
         self.unit.sources.0.push((source.clone(), included_from));
-        self.unit.reads_features |= source.text.contains("RENDER_");
+        self.unit.reads_features |= source.text.contains("RENDER_") || source.text.contains("MODEL_VERTEX_");
         if let Some(origin) = lexed.open_comment {
             return fault(origin, "this comment is never closed");
         }
         self.open_files.push(source.clone());
         let mut branches: Vec<Branch> = Vec::new();
         for line in lexed.lines {
+            self.macros.in_library = source.is_shipped();
             let active = branches.last().is_none_or(|branch| branch.active);
             match line.as_slice() {
                 [hash, name, rest @ ..] if hash.is("#") => {
@@ -221,6 +222,10 @@ impl Preprocessor<'_> {
                 let written = source.line(name.origin.line).get((name.origin.column + name.origin.length) as usize..);
                 return fault(name.origin, format!("#error {}", written.unwrap_or("").trim()));
             }
+            ("iUniform", _) => self.pending.extend(super::hosts::declared_uniform(rest)),
+            // These speak to the host, which `hosts` reads them for.
+            ("StrictCompatibility", _) => {}
+            (channel, _) if channel.starts_with("iChannel") => {}
             ("undef" | "extension", _) => return fault(name.origin, format!("this `#{}` is incomplete", name.text)),
             (unknown, _) => {
                 let diagnostic = error!(ShaderCompile, "`#{unknown}` is not a directive").suggest(unknown, DIRECTIVES);

@@ -6,16 +6,18 @@ mod primitive;
 mod runs;
 mod state;
 mod stock;
+mod variant;
 mod vertices;
+
+use std::rc::Rc;
 
 use super::mesh::Part;
 use super::program::{Key, Linked};
 use super::uniforms::Facts;
 use super::{Camera, Framebuffer, Mesh, Options, Program, Scene};
 use crate::diagnostic::Result;
-use crate::glsl::Variant;
 use crate::glsl::names::Quantity;
-use crate::gpu::{Compare, State};
+use crate::gpu::State;
 use runs::Batch;
 use state::WideLines;
 pub use stock::Stock;
@@ -34,6 +36,9 @@ struct Draw<'a> {
 impl Scene {
     /// Gives the number of vertices that were captured, for a draw that captures.
     pub fn draw(&self, mut options: Options) -> Result<Option<u32>> {
+        // Naming its pass's target again does not make a draw a pass of its own.
+        let is_pass_target = |scopes: &[Options]| matches!((scopes, &options.target), ([_, .., Options { target: Some(outer), .. }], Some(own)) if Rc::ptr_eq(outer, own));
+        options.own.target = options.own.target && !is_pass_target(&self.scopes.borrow());
         self.open(&mut options)?;
         let options = &options;
         if options.own.clear.is_some()
@@ -61,8 +66,8 @@ impl Scene {
             draw.state.viewport,
         );
 
-        // Ranges and captures count through the whole mesh, so it is drawn in one piece, with its first material.
-        let in_one_piece = options.ranges.is_some() || options.indirect.is_some() || options.capture.is_some();
+        // A capture counts through the whole mesh, so that is drawn in one piece, with its first material.
+        let in_one_piece = options.capture.is_some();
         let mut captured = None;
         match mesh.map(|mesh| mesh.parts.as_slice()) {
             Some(parts) if !in_one_piece => {
@@ -87,14 +92,7 @@ impl Draw<'_> {
     fn part(&self, part: Option<&Part>, is_whole_mesh: bool, facts: &mut Facts) -> Result<Option<u32>> {
         let (scene, options, gpu) = (self.scene, self.options, &self.scene.gpu);
         facts.set_part_material(&part.map(|part| part.material.clone()).unwrap_or_default());
-        let has_colors = self.mesh.is_some_and(|mesh| mesh.geometry.given_as(Quantity::Color).is_some());
-        let variant = Variant {
-            cover: options.covers_target(),
-            alpha_test: options.alpha_test.map(|test| alpha_condition(test.test)),
-            wide_lines: None,
-            ignores_clip_distances: false,
-            features: facts.features(has_colors),
-        };
+        let variant = variant::of(self, part, facts);
         let mut key =
             Key { variant, separate_captures: options.capture.as_ref().is_some_and(|buffers| buffers.len() > 1) };
         let mut linked = scene.linked(self.program, key)?;
@@ -164,18 +162,5 @@ impl Draw<'_> {
             );
         }
         Ok(())
-    }
-}
-
-fn alpha_condition(test: Compare) -> &'static str {
-    match test {
-        Compare::Never => "false",
-        Compare::Less => "alpha < reference",
-        Compare::Equal => "alpha == reference",
-        Compare::LessEqual => "alpha <= reference",
-        Compare::Greater => "alpha > reference",
-        Compare::NotEqual => "alpha != reference",
-        Compare::GreaterEqual => "alpha >= reference",
-        Compare::Always => "true",
     }
 }

@@ -72,7 +72,26 @@ fn locations(input: &Input) -> impl Iterator<Item = (usize, u32)> {
     (0..columns).zip(input.active.location..)
 }
 
+/// A flat list that nothing gave a size to has the shader's, where that does not change how many vertices there are.
+fn sized_for(draw: &Draw, input: &Input, attribute: Rc<Attribute>) -> Rc<Attribute> {
+    let (needed, name) = (input.active.numeric.components(), &attribute.name);
+    if !attribute.is_unsized || needed == 1 {
+        return attribute;
+    }
+    if attribute.layout.divisor > 0 && attribute.count().is_multiple_of(needed) {
+        return Rc::new(attribute.regrouped(needed));
+    }
+    let guessed = warning!(
+        AttributeType,
+        "`{name}` is a flat list, and is read as one number a vertex, but the shader has a `{}`",
+        input.active.numeric
+    );
+    draw.scene.warn(guessed.hint(format!("give a list of vectors, or `{{ data = ..., components = {needed} }}`")));
+    attribute
+}
+
 fn feed_array(draw: &Draw, input: &Input, attribute: Rc<Attribute>, feeds: &mut Feeds) -> Result<()> {
+    let attribute = sized_for(draw, input, attribute);
     let (numeric, mut layout, mut buffer) = (input.active.numeric, attribute.layout, attribute.buffer.clone());
     let mismatch = |given: String, hint: &str| {
         let failure = error!(
@@ -146,7 +165,9 @@ fn feed_constant(draw: &Draw, input: &Input, name: &str, meaning: Option<Quantit
         feeds.inputs.push(VertexInput { location, base: numeric.base, feed: VertexFeed::Constant(value) });
     }
     // A supplied stage offers a colour and a position whether or not anything needs them.
-    if input.is_supplied && (is_color || (draw.mesh.is_none() && meaning.is_some())) {
+    let is_offered = input.is_supplied && (is_color || (draw.mesh.is_none() && meaning.is_some()));
+    // OpenGL had a current value for these, which programs counted on.
+    if is_offered || ["gl_Color", "gl_SecondaryColor", "gl_FogCoord"].contains(&&*input.name) {
         return;
     }
     let reads = if is_color {
@@ -170,8 +191,12 @@ fn feed_constant(draw: &Draw, input: &Input, name: &str, meaning: Option<Quantit
     let mut missing = missing.choices(name, "attributes", known);
     // The name is the shader's: the same word in the script would be something else.
     missing.subjects = vec!["mesh".to_owned()];
+    missing.declared_at.clone_from(&input.declared_at);
     draw.scene.warn(match meaning {
-        None => missing.hint(format!("if it means one of those, say so: `bind = {{ {} = \"position\" }}`", input.name)),
+        None => missing.hint(format!(
+            "if it means one of those, a script can say so: `bind = {{ {} = \"position\" }}`",
+            input.name
+        )),
         Some(_) => missing,
     });
 }

@@ -141,6 +141,9 @@ impl Framebuffer {
         {
             attachment.texture.current()?;
         }
+        self.attachments()
+            .filter(|_| self.samples() > 1)
+            .try_for_each(|attachment| attachment.texture.renew_samples())?;
         self.attachments().for_each(|attachment| attachment.texture.mark_written(self.samples() > 1));
         Ok(())
     }

@@ -36,6 +36,8 @@ pub struct Attribute {
     pub layout: VertexLayout,
     /// Whether it is a list with no `type`, which serves an integer input too.
     pub is_untyped: bool,
+    /// Whether nothing told how many numbers make a value, so that one is a guess.
+    pub is_unsized: bool,
     /// Whether we worked it out from the other attributes.
     pub is_computed: bool,
     /// The buffer's version, and a copy with whole numbers.
@@ -43,17 +45,14 @@ pub struct Attribute {
 }
 
 /// How many numbers a vertex has in a flat list that does not say.
-fn usual_components(name: &str, numbers: Option<usize>, vertices: Option<usize>) -> usize {
-    let by_count = numbers.zip(vertices.filter(|&vertices| vertices > 0));
-    match (
-        by_count.filter(|(numbers, vertices)| numbers % vertices == 0).map(|(numbers, vertices)| numbers / vertices),
-        name,
-    ) {
-        (Some(components @ 1..=4), _) => components,
-        (_, "position" | "normal" | "bitangent" | "color") => 3,
-        (_, "uv" | "uv2") => 2,
-        (_, "tangent") => 4,
-        _ => 1,
+fn usual_components(name: &str, numbers: Option<usize>, vertices: Option<usize>) -> Option<usize> {
+    let by_count =
+        numbers.zip(vertices.filter(|&vertices| vertices > 0)).filter(|(numbers, vertices)| numbers % vertices == 0);
+    match (by_count.map(|(numbers, vertices)| numbers / vertices), Attribute::meaning_of(name)) {
+        (Some(components @ 1..=4), _) => Some(components),
+        (_, Some(Quantity::Uv | Quantity::Uv2)) => Some(2),
+        (_, Some(Quantity::Tangent)) => Some(4),
+        (_, meaning) => meaning.map(|_| 3),
     }
 }
 
@@ -68,7 +67,8 @@ impl Attribute {
         };
         let is_tight = spec.stride.is_none() && spec.offset == 0;
         let vertices = vertices.filter(|_| spec.divisor == 0 && is_tight);
-        let components = spec.components.or(width).unwrap_or_else(|| usual_components(&name, numbers, vertices));
+        let known_components = spec.components.or(width).or_else(|| usual_components(&name, numbers, vertices));
+        let (components, is_unsized) = (known_components.unwrap_or(1), known_components.is_none() && is_tight);
         let scalar = spec.scalar.or(own_scalar).unwrap_or(Scalar::F32);
         let stride = spec.stride.filter(|&stride| stride > 0).unwrap_or(components * scalar.size());
         let layout = VertexLayout {
@@ -110,6 +110,7 @@ impl Attribute {
             buffer,
             layout,
             is_untyped,
+            is_unsized,
             is_computed: false,
             as_integers: RefCell::default(),
         })
@@ -132,12 +133,26 @@ impl Attribute {
             buffer,
             layout,
             is_untyped: true,
+            is_unsized: false,
             is_computed,
             as_integers: RefCell::default(),
         })
     }
 
-    fn meaning_of(name: &str) -> Option<Quantity> {
+    /// The same numbers, with `components` of them to a value.
+    pub fn regrouped(&self, components: usize) -> Self {
+        let layout = VertexLayout { components, stride: components * self.layout.scalar.size(), ..self.layout };
+        Self {
+            name: self.name.clone(),
+            buffer: self.buffer.clone(),
+            layout,
+            is_unsized: false,
+            as_integers: RefCell::default(),
+            ..*self
+        }
+    }
+
+    pub fn meaning_of(name: &str) -> Option<Quantity> {
         Quantity::from_word(name).filter(|quantity| quantity.is_attribute()).or_else(|| names::attribute_meaning(name))
     }
 

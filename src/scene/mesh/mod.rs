@@ -231,9 +231,10 @@ impl Scene {
         indices: Option<IndexSpec>,
         primitive: Primitive,
     ) -> Result<Rc<Mesh>> {
-        // The positions go first, since their number tells how to read the other flat lists.
+        // Those of a known size go first, and then the positions, since their number tells how to read other flat lists.
         specs.sort_by_key(|(name, spec)| {
-            (&**name != "position", !matches!(spec.data, Data::Numbers { width: Some(_), .. }), name.clone())
+            let has_width = matches!(spec.data, Data::Numbers { width: Some(_), .. }) || spec.components.is_some();
+            (!has_width, Attribute::meaning_of(name) != Some(Quantity::Position), name.clone())
         });
         let mut attributes = Vec::new();
         let mut first: Option<(Rc<str>, usize)> = None;

@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Key, Program};
-use crate::diagnostic::{Result, counted, error};
+use crate::diagnostic::{Place, Result, counted, error};
 use crate::glsl::names::{self, Quantity};
-use crate::glsl::{self, Declarations, Features, Shader, Stage, Translation, Variant, log};
+use crate::glsl::{self, Declarations, Dependence, ESCAPE, Shader, Stage, Translation, log};
 use crate::gpu::{self, ActiveAttribute, Base, BuildFailure, Gpu, Link, Primitive};
 use crate::scene::uniforms::{Layout, Uploaded};
 use crate::words::Word;
@@ -18,6 +18,7 @@ pub struct Input {
     pub name: String,
     pub meaning: Option<Quantity>,
     pub is_supplied: bool,
+    pub declared_at: Option<Place>,
 }
 
 /// A fragment output, or one element of an array of them.
@@ -46,8 +47,9 @@ pub struct Linked {
     pub tessellation: Option<(Primitive, u32)>,
     pub sets_point_size: bool,
     pub sets_clip_distances: bool,
-    has_supplied_vertex: bool,
-    reads_features: bool,
+    /// Whether a depth texture reads as grey, as it did before core OpenGL.
+    pub has_luminance_depths: bool,
+    pub dependence: Dependence,
 }
 
 impl Linked {
@@ -57,8 +59,10 @@ impl Linked {
         let of_stage = |stage| shaders.iter().zip(&declared).find(|(shader, _)| shader.stage == stage);
         let declared_in = |stage| of_stage(stage).map(|(_, declared)| declared);
         let before_raster = shaders.iter().zip(&declared).rfind(|(shader, _)| shader.stage < Stage::Fragment);
-        let captures =
-            if let Some((_, declared)) = before_raster { checked_captures(&program.captures, declared)? } else { &[] };
+        let captures = &before_raster
+            .map(|(_, declared)| checked_captures(&program.captures, declared))
+            .transpose()?
+            .unwrap_or_default();
 
         let no_outputs = Declarations::default();
         let fragment = declared_in(Stage::Fragment).unwrap_or(&no_outputs);
@@ -80,18 +84,43 @@ impl Linked {
         let input = |active: ActiveAttribute| {
             let supplied = active.name.strip_prefix(glsl::ATTRIBUTE_PREFIX);
             let name = glsl::unescaped(supplied.unwrap_or(&active.name));
-            Input { meaning: names::attribute_meaning(&name), is_supplied: supplied.is_some(), name, active }
+            let written = |shader: &Shader| {
+                shader
+                    .tokens
+                    .iter()
+                    .filter(|token| glsl::unescaped(&token.text) == name)
+                    .find_map(|token| shader.sources.place(token.origin))
+            };
+            Input {
+                declared_at: shaders.iter().find_map(written),
+                meaning: names::attribute_meaning(&name),
+                is_supplied: supplied.is_some(),
+                name,
+                active,
+            }
         };
         let mut inputs: Vec<Input> = std::mem::take(&mut interface.attributes).into_iter().map(input).collect();
         inputs.sort_by_key(|input| input.active.location);
         let first_written = shaders.iter().position(|shader| !shader.is_supplied()).unwrap_or(0);
+        let declared_inputs: Vec<String> =
+            declared[first_written].with("in").map(|input| glsl::unescaped(&input.name)).collect();
+        // Beside `uv` or `texCoord0`, a name that ends in 1 is the second set.
+        let has_first_uv = declared_inputs
+            .iter()
+            .any(|name| !name.ends_with('1') && names::attribute_meaning(name) == Some(Quantity::Uv));
+        for input in inputs
+            .iter_mut()
+            .filter(|input| has_first_uv && input.meaning == Some(Quantity::Uv) && input.name.ends_with('1'))
+        {
+            input.meaning = Some(Quantity::Uv2);
+        }
         let capture_sizes = std::mem::take(&mut interface.capture_sizes);
         let uniforms = Layout::new(&object, interface, shaders, &declared, gpu.caps.max_texture_units)?;
         let linked = Self {
             uploaded: RefCell::new(Uploaded::new(gpu, &uniforms)?),
             uniforms,
             inputs,
-            declared_inputs: declared[first_written].with("in").map(|input| glsl::unescaped(&input.name)).collect(),
+            declared_inputs,
             outputs: outputs(&object, fragment, listed),
             has_second_source: fragment.with("out").any(is_second_source),
             capture_sizes,
@@ -105,8 +134,8 @@ impl Linked {
                 .iter()
                 .zip(&declared)
                 .any(|(shader, declared)| shader.uses(declared, "gl_ClipDistance")),
-            has_supplied_vertex: shaders[0].is_supplied(),
-            reads_features: translation.reads_features,
+            has_luminance_depths: shaders.iter().any(Shader::is_legacy),
+            dependence: translation.dependence,
             object,
         };
         gpu.check().map(|()| linked)
@@ -114,17 +143,12 @@ impl Linked {
 
     /// `key` without what makes no difference to this program, so that such draws share one compiled form.
     pub fn essence_of(&self, key: Key) -> Key {
-        if self.reads_features {
-            return key;
-        }
-        let clip_planes = if self.has_supplied_vertex { key.variant.features.clip_planes } else { 0 };
-        let (cover, features) =
-            (key.variant.cover && self.has_supplied_vertex, Features { clip_planes, ..Features::default() });
-        Key { variant: Variant { cover, features, ..key.variant }, ..key }
+        Key { variant: key.variant.essence(self.dependence), ..key }
     }
 }
 
-fn checked_captures<'a>(captures: &'a [String], declared: &Declarations) -> Result<&'a [String]> {
+/// The names as the driver knows them.
+fn checked_captures(captures: &[String], declared: &Declarations) -> Result<Vec<String>> {
     let name_of = |output: &glsl::Variable| {
         if output.block_members.is_some() && !output.name.is_empty() {
             output.type_name.clone()
@@ -135,17 +159,19 @@ fn checked_captures<'a>(captures: &'a [String], declared: &Declarations) -> Resu
     let members = declared.with("out").flat_map(|output| output.block_members.iter().flatten());
     let known: Vec<Rc<str>> =
         declared.with("out").chain(members).map(name_of).filter(|name| !name.is_empty()).collect();
-    let is_known = |name: &&String| {
+    let is_known = |name: &String| {
         name.starts_with("gl_") || known.iter().any(|known| name.split(['.', '[']).next() == Some(known))
     };
-    match captures.iter().find(|name| !is_known(name)) {
-        Some(name) => Err(error!(
-            ShaderLink,
-            "`captures` names `{name}`, which is no output of the last stage before the fragments"
-        )
-        .choices(name, "outputs", known)),
-        None => Ok(captures),
-    }
+    let as_compiled = |name: &String| {
+        [format!("{ESCAPE}{name}"), name.clone()].into_iter().find(is_known).ok_or_else(|| {
+            let unknown = error!(
+                ShaderLink,
+                "`captures` names `{name}`, which is no output of the last stage before the fragments"
+            );
+            unknown.choices(name, "outputs", known.iter().map(|name| glsl::unescaped(name)))
+        })
+    };
+    captures.iter().map(as_compiled).collect()
 }
 
 fn is_second_source(output: &glsl::Variable) -> bool {

@@ -1,9 +1,10 @@
 //! Programs: the stages that a script names, compiled once for each variant that a draw needs.
 
+mod compile;
 mod linked;
 mod sources;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -11,9 +12,12 @@ use std::rc::Rc;
 use super::Scene;
 use crate::asset::library;
 use crate::diagnostic::{Place, Result, Source, error};
-use crate::glsl::{self, Features, Stage, Variant};
+use crate::glsl::names::Quantity;
+use crate::glsl::{self, Features, Guesses, Stage, Variant};
+use crate::gpu::{Opaque, Primitive};
 pub use linked::{Input, Linked};
 use sources::IncludedFiles;
+pub use sources::{builtin_stages, stage_of};
 
 pub enum StageText {
     File(PathBuf),
@@ -23,6 +27,8 @@ pub enum StageText {
 #[derive(Default)]
 pub struct ProgramSpec {
     pub stages: Vec<(Stage, StageText)>,
+    /// What stands before each stage.
+    pub common: Option<Rc<Source>>,
     pub defines: Vec<(String, String)>,
     /// In the order of the attachments.
     pub outputs: Vec<String>,
@@ -33,10 +39,12 @@ pub struct ProgramSpec {
 pub struct Program {
     /// In the order of the pipeline. A compute stage, which is last, is a program of its own to OpenGL.
     stages: Vec<(Stage, Rc<Source>)>,
+    common: Option<Rc<Source>>,
     defines: Vec<(String, String)>,
     outputs: Vec<String>,
     pub(super) captures: Vec<String>,
     made_at: Option<Place>,
+    guesses: Cell<Guesses>,
     variants: RefCell<Vec<(Key, Rc<Linked>)>>,
     compute: Option<Rc<Linked>>,
 }
@@ -97,6 +105,39 @@ impl Program {
         self.compute.as_ref().ok_or_else(|| error!(BadValue, "this program has no compute stage").about("program"))
     }
 
+    /// Asks the form that was compiled when the program was made.
+    fn ask<T: Default>(&self, question: impl FnOnce(&Linked) -> T) -> T {
+        self.variants.borrow().first().map(|(_, linked)| question(linked)).unwrap_or_default()
+    }
+
+    /// In the order declared, read or not.
+    pub fn declared_samplers(&self) -> Vec<String> {
+        self.ask(|linked| linked.uniforms.samplers.clone())
+    }
+
+    /// The type of a sampler that the program reads.
+    pub fn sampler(&self, name: &str) -> Option<Opaque> {
+        self.ask(|linked| linked.uniforms.sampler(name))
+    }
+
+    pub fn reads_attributes(&self) -> bool {
+        self.ask(|linked| !linked.inputs.is_empty())
+    }
+
+    pub fn reads_normals(&self) -> bool {
+        self.ask(|linked| linked.inputs.iter().any(|input| input.meaning == Some(Quantity::Normal)))
+    }
+
+    /// Whether its text changes with the material's maps, as that of a built-in program does.
+    pub fn heeds_maps(&self) -> bool {
+        self.ask(|linked| linked.dependence.features)
+    }
+
+    /// What a geometry stage needs the draw to be made of.
+    pub fn geometry_input(&self) -> Option<Primitive> {
+        self.ask(|linked| linked.geometry.filter(|_| linked.tessellation.is_none()).map(|(taken, _)| taken))
+    }
+
     fn is_same(&self, other: &Self) -> bool {
         let texts = |program: &'_ Self| {
             program
@@ -139,7 +180,7 @@ impl Scene {
     }
 
     /// One of the programs under `shaders/internal`.
-    pub(super) fn internal_program(&self, name: &str) -> Result<Rc<Program>> {
+    pub fn internal_program(&self, name: &str) -> Result<Rc<Program>> {
         let stage =
             |(stage, ending)| Some((stage, StageText::Source(library::shader(&format!("internal/{name}.{ending}"))?)));
         let stages = [(Stage::Vertex, "vert"), (Stage::Fragment, "frag")].into_iter().filter_map(stage).collect();
@@ -154,10 +195,19 @@ impl Scene {
         };
         let mut stages: Vec<(Stage, Rc<Source>)> = spec.stages.into_iter().map(read).collect::<Result<_>>()?;
         stages.sort_by_key(|(stage, _)| *stage);
-        let ProgramSpec { mut defines, outputs, captures, made_at, .. } = spec;
+        let ProgramSpec { common, mut defines, outputs, captures, made_at, .. } = spec;
         defines.extend(self.overrides.defines.iter().cloned());
-        let mut program =
-            Program { stages, defines, outputs, captures, made_at, variants: RefCell::default(), compute: None };
+        let mut program = Program {
+            stages,
+            common,
+            defines,
+            outputs,
+            captures,
+            made_at,
+            guesses: Cell::default(),
+            variants: RefCell::default(),
+            compute: None,
+        };
         if let Some(known) = self.programs.all.borrow().iter().find(|known| known.is_same(&program)) {
             return Ok(known.clone());
         }
@@ -185,43 +235,5 @@ impl Scene {
         let program = Rc::new(program);
         self.programs.all.borrow_mut().push(program.clone());
         Ok(program)
-    }
-
-    /// The form of `program` for a draw, compiled if no earlier one serves.
-    pub(super) fn linked(&self, program: &Program, key: Key) -> Result<Rc<Linked>> {
-        if let Some((_, linked)) =
-            program.variants.borrow().iter().find(|(known, linked)| *known == linked.essence_of(key))
-        {
-            return Ok(linked.clone());
-        }
-        if program.drawing_stages().is_empty() {
-            return Err(error!(BadValue, "this program has only a compute stage")
-                .about("program")
-                .hint("run it with `render.compute`"));
-        }
-        let linked = Rc::new(self.link(program, program.drawing_stages(), key)?);
-        program.variants.borrow_mut().push((linked.essence_of(key), linked.clone()));
-        Ok(linked)
-    }
-
-    fn link(&self, program: &Program, stages: &[(Stage, Rc<Source>)], key: Key) -> Result<Linked> {
-        let (driver, includes) = self.programs.tools.get_or_init(|| {
-            let driver =
-                glsl::Driver { version: self.gpu.caps.glsl_version, extensions: self.gpu.caps.extensions.clone() };
-            (driver, IncludedFiles::new(self.files.clone(), self.overrides.include_folders.clone()))
-        });
-        let first_output = program.outputs.first().map(String::as_str);
-        let request =
-            glsl::Request { stages, defines: &program.defines, first_output, variant: &key.variant, driver, includes };
-        let linked = glsl::translate(&request).and_then(|mut translation| {
-            std::mem::take(&mut translation.notes).into_iter().for_each(|note| self.warn(note));
-            Linked::new(&self.gpu, program, &translation, key)
-        });
-        linked.map_err(|failure| match (&program.made_at, &failure.place) {
-            (Some(made_at), Some(place)) if place.file != made_at.file || place.line != made_at.line => {
-                failure.note(format!("in the program made at {made_at}"))
-            }
-            _ => failure,
-        })
     }
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use crate::asset::{Files, library};
 use crate::diagnostic::{Result, Source, error, quoted_list};
-use crate::glsl::{Includes, Stage};
+use crate::glsl::{Includes, Stage, hosts};
 use crate::words::Word;
 
 /// The endings of a stage's file, and the words that stand for it in `name.WORD.glsl` and `name_WORD.glsl`.
@@ -29,6 +29,17 @@ pub fn stage_by_name(name: &str) -> Option<(Stage, &str)> {
     let (base, word) = name.rsplit_once(separators).or(is_glsl.then_some(("", name)))?;
     let has_word = |(_, words): &&(Stage, &str)| words.split(' ').any(|known| known.eq_ignore_ascii_case(word));
     STAGE_SPELLINGS.iter().find(has_word).map(|(stage, _)| (*stage, base))
+}
+
+/// The stage that a file is, by its name or else by its words.
+pub fn stage_of(source: &Source) -> Option<Stage> {
+    let by_name = stage_by_name(&source.path.file_name().unwrap_or_default().to_string_lossy()).map(|(stage, _)| stage);
+    // A Shadertoy buffer may well be called `buffer_g.glsl`.
+    if source.text.contains("mainImage") {
+        hosts::stage_by_content(&source.text).or(by_name)
+    } else {
+        by_name.or_else(|| hosts::stage_by_content(&source.text))
+    }
 }
 
 pub fn builtin_stages(name: &str) -> Result<Vec<(Stage, Rc<Source>)>> {
@@ -59,10 +70,11 @@ pub fn stage_files(files: &Files, base: &Path) -> Result<Vec<(Stage, PathBuf)>> 
         }
         found.extend(own.first().map(|own| (stage, base.with_file_name(own))));
     }
-    match stage_by_name(&name) {
+    let alone =
+        || [base.to_owned(), base.with_file_name(format!("{name}.glsl"))].into_iter().find(|path| files.exists(path));
+    match alone().filter(|_| found.is_empty()).or(stage_by_name(&name).map(|_| base.to_owned())) {
         _ if !found.is_empty() => Ok(found),
-        Some((stage, _)) => Ok(vec![(stage, base.to_owned())]),
-        None if files.exists(base) => Ok(vec![(Stage::Fragment, base.to_owned())]),
+        Some(path) => Ok(vec![(stage_of(&*files.read_text(&path)?).unwrap_or(Stage::Fragment), path)]),
         None => {
             let bases = neighbours.iter().filter_map(|neighbour| stage_by_name(neighbour)).map(|(_, base)| base);
             let missing =

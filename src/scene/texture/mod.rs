@@ -21,6 +21,8 @@ pub struct Texture {
     buffer: Option<Rc<Buffer>>,
     pub(super) sampling: Sampling,
     is_unresolved: Cell<bool>,
+    /// Whether `plain` has been written to since the samples were.
+    has_stale_samples: Cell<bool>,
     has_stale_mipmaps: Cell<bool>,
     /// Set once a script writes a level itself: from then on no level is made from the first.
     has_own_mipmaps: Cell<bool>,
@@ -30,7 +32,7 @@ impl Texture {
     /// The contents are undefined.
     pub(super) fn allocate(gpu: &Rc<Gpu>, shape: Shape, sampling: Sampling) -> Result<Self> {
         check_size(&gpu.caps, &shape)?;
-        let (multisampled, is_unresolved, has_stale_mipmaps, has_own_mipmaps) = Default::default();
+        let (multisampled, is_unresolved, has_stale_samples, has_stale_mipmaps, has_own_mipmaps) = Default::default();
         let plain = RefCell::new(gpu::Texture::new(gpu, shape)?);
         Ok(Self {
             gpu: gpu.clone(),
@@ -39,6 +41,7 @@ impl Texture {
             buffer: None,
             sampling,
             is_unresolved,
+            has_stale_samples,
             has_stale_mipmaps,
             has_own_mipmaps,
         })
@@ -99,8 +102,18 @@ impl Texture {
 
     pub(super) fn mark_written(&self, multisampled: bool) {
         self.is_unresolved.set(multisampled);
+        self.has_stale_samples.set(!multisampled);
         self.has_stale_mipmaps.set(true);
         self.buffer.iter().for_each(|buffer| buffer.mark_changed());
+    }
+
+    /// Brings the samples up to date with what was written to the pixels. Like [`Self::current`], it changes the GL state.
+    pub(super) fn renew_samples(&self) -> Result<()> {
+        let multisampled = self.multisampled.borrow();
+        multisampled
+            .iter()
+            .filter(|_| self.has_stale_samples.take())
+            .try_for_each(|samples| self.plain.borrow().copy_to(samples))
     }
 
     /// Leaves the mip levels to the script from now on.
@@ -175,6 +188,6 @@ impl Texture {
             None => contents::write(&self.plain.borrow(), data)?,
         }
         self.mark_written(false);
-        self.multisampled.borrow().iter().try_for_each(|multisampled| self.plain.borrow().copy_to(multisampled))
+        self.renew_samples()
     }
 }

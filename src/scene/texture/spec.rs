@@ -207,6 +207,11 @@ impl Scene {
     }
 
     fn buffer_texture(&self, spec: TextureSpec) -> Result<Texture> {
+        if spec.format.is_none() && matches!(&spec.data, Some(Data::Buffer(buffer)) if buffer.scalar != Scalar::U8) {
+            return Err(error!(BadValue, "a texture that shows a buffer needs a `format`")
+                .about("data")
+                .hint("for floats, `r32f` or `rgba32f`"));
+        }
         let format = spec.format.unwrap_or(Format::RGBA8);
         if !format.suits_buffers() || spec.srgb {
             return Err(error!(BadValue, "a buffer texture cannot have the format {}", format.name)

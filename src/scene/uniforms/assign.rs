@@ -4,12 +4,12 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::layout::{Kind, Layout, Node, Slot};
-use super::{Facts, Resource, Values, facts};
+use super::{Facts, Resource, Values, fit};
 use crate::diagnostic::{Diagnostic, Result, counted, error, warning};
 use crate::glsl::names::{self, Meaning};
 use crate::gpu::{Base, Numeric, Scalar, Storage};
 use crate::scene::params::Set;
-use crate::scene::{Scene, Value, parse_color};
+use crate::scene::{Buffer, Scene, Value, parse_color};
 
 pub struct Assigner<'a> {
     pub scene: &'a Scene,
@@ -150,7 +150,7 @@ impl Assigner<'_> {
     fn fill(&mut self, node: &Node, meanings: fn(&str) -> Vec<Meaning>, facts: &Facts) {
         for (name, index) in node.members.iter().filter_map(|(name, member)| Some((name, member.slot?))) {
             if let Some(meaning) =
-                meanings(name).into_iter().find(|meaning| facts::fits(meaning.quantity, &self.layout.slots[index].kind))
+                meanings(name).into_iter().find(|meaning| fit::fits(meaning.quantity, &self.layout.slots[index].kind))
             {
                 self.values.feed(self.layout, index, meaning, facts);
             }
@@ -218,6 +218,9 @@ impl Assigner<'_> {
             }
             _ => return Err(wrong_type(slot, value)),
         };
+        if let (Resource::Buffer(buffer), Some(element_type)) = (&resource, &slot.element_type) {
+            misread_list(&slot.name, element_type, buffer).into_iter().for_each(|warning| self.scene.warn(warning));
+        }
         self.values.resources[slot.start + element] = Some(resource);
         if let Kind::UniformBlock(block, _) = slot.kind {
             let is_inside = |member: &Slot| matches!(member.kind, Kind::Number(_, Storage::Block(owner, _)) if owner == block as usize);
@@ -282,6 +285,27 @@ impl Assigner<'_> {
             _ => false,
         }
     }
+}
+
+/// The usual ways in which a list is not what a storage block takes it for.
+fn misread_list(name: &str, element_type: &str, buffer: &Buffer) -> Option<Diagnostic> {
+    let base = element_type.trim_end_matches(['2', '3', '4']);
+    let hint = match (base, buffer.scalar) {
+        _ if !buffer.has_listed_values => return None,
+        ("vec" | "ivec" | "uvec", _)
+            if element_type.ends_with('3') && buffer.width == Some(3) && buffer.size() > 12 =>
+        {
+            "in a block each takes the room of four numbers: give a list of `vec4`s"
+        }
+        ("int" | "ivec", Scalar::F32) => "the buffer holds floats: make it with `type = \"i32\"`",
+        ("uint" | "uvec", Scalar::F32) => "the buffer holds floats: make it with `type = \"u32\"`",
+        _ => return None,
+    };
+    Some(
+        warning!(UniformType, "`{name}` holds `{element_type}`s, which its buffer's list is not laid out as")
+            .about(name)
+            .hint(hint),
+    )
 }
 
 fn check_length(name: &str, given: usize, declared: Option<usize>) -> Result<()> {

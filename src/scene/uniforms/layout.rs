@@ -1,12 +1,13 @@
 //! Everything in a program that takes a value by name, as a flat list of slots and as a tree of the declared names.
 
 use std::collections::{BTreeMap, HashSet};
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::facts;
-use crate::diagnostic::{Result, error};
-use crate::glsl::names::{self, LightKind, Meaning, Quantity, Space};
+use super::conventions::SizeOf;
+use crate::diagnostic::{Place, Result, error};
+use crate::glsl::names::{self, LightKind, Meaning, Quantity};
 use crate::glsl::{Declarations, Shader, Stage, Variable, unescaped};
 use crate::gpu::{self, ActiveUniform, Base, Format, Interface, Numeric, Opaque, Storage, Type};
 
@@ -50,12 +51,14 @@ pub struct Slot {
     /// The texture unit or image unit of its first element.
     pub unit: u32,
     pub has_initialiser: bool,
+    /// For a storage block that is one array: the type of its elements.
+    pub element_type: Option<Rc<str>>,
 }
 
 impl Slot {
-    /// Whether it belongs to text that we added to the shader.
+    /// Whether its declaration is one that we added to the shader.
     pub fn is_ours(&self) -> bool {
-        self.name.starts_with("render_")
+        self.name.starts_with("render_") || self.name.starts_with("gl_")
     }
 }
 
@@ -78,6 +81,10 @@ pub struct Layout {
     pub initial: Vec<u32>,
     pub resource_count: usize,
     pub conventions: Vec<(usize, Meaning)>,
+    pub sizes: Vec<SizeOf>,
+    /// The samplers that the user's text has, in the order declared.
+    pub samplers: Vec<String>,
+    places: FxHashMap<String, Place>,
     /// The slots that the shader reads and that have no initialiser.
     pub needed: Vec<usize>,
     /// The size of each uniform block.
@@ -113,6 +120,24 @@ fn declared_node(variable: &Variable, declared: &Declarations, depth: u32) -> No
     variable.dimensions.iter().rev().fold(Node { members: members.collect(), ..Node::default() }, array)
 }
 
+/// Drivers list the members of an array of blocks once, though each block has its own.
+fn in_each_block(uniform: &ActiveUniform, interface: &Interface) -> Vec<ActiveUniform> {
+    let (Storage::Block(_, place), Some((block, member))) = (uniform.storage, uniform.name.split_once('.')) else {
+        return vec![uniform.clone()];
+    };
+    let elements = interface
+        .uniform_blocks
+        .iter()
+        .enumerate()
+        .filter(|(_, element)| element.name.split_once('[').is_some_and(|(base, _)| base == block));
+    let copies = elements.map(|(index, element)| ActiveUniform {
+        name: format!("{}.{member}", element.name),
+        storage: Storage::Block(index, place),
+        ..uniform.clone()
+    });
+    Some(copies.collect::<Vec<_>>()).filter(|copies| !copies.is_empty()).unwrap_or_else(|| vec![uniform.clone()])
+}
+
 impl Node {
     fn insert(&mut self, path: &str, slot: usize) {
         let node = steps(path).fold(self, |node, step| match step {
@@ -145,6 +170,9 @@ impl Layout {
             initial: Vec::new(),
             resource_count: 0,
             conventions: Vec::new(),
+            sizes: Vec::new(),
+            samplers: Vec::new(),
+            places: FxHashMap::default(),
             needed: Vec::new(),
             block_sizes: interface.uniform_blocks.iter().map(|block| block.size).collect(),
             subroutines: Vec::new(),
@@ -162,9 +190,11 @@ impl Layout {
         for (variable, stage) in variables() {
             layout.declare(variable, stage);
         }
+        shaders.iter().zip(declared).for_each(|(shader, declared)| layout.note_declarations(shader, declared));
         let mut units = [0, 0];
         program.bind();
-        for uniform in &interface.uniforms {
+        for uniform in interface.uniforms.iter().flat_map(|uniform| in_each_block(uniform, &interface)) {
+            let uniform = &uniform;
             let root_name = uniform.name.split(['.', '[']).next().unwrap_or_default();
             let declarations =
                 variables().map(|(variable, _)| variable).filter(|variable| &*variable.name == root_name);
@@ -204,9 +234,49 @@ impl Layout {
         })
     }
 
+    pub fn sampler(&self, name: &str) -> Option<Opaque> {
+        match self.slots[self.find(name)?.0.slot?].kind {
+            Kind::Sampler(opaque) => Some(opaque),
+            _ => None,
+        }
+    }
+
+    pub fn declared_at(&self, path: &str) -> Option<&Place> {
+        self.places.get(path.split(['.', '[']).next()?)
+    }
+
+    /// Where a declaration is ours, as for `iChannel0`, the first use stands for it.
+    fn note_declarations(&mut self, shader: &Shader, declared: &Declarations) {
+        for outer in declared.with("uniform").chain(declared.with("buffer")) {
+            for variable in outer.block_members.iter().flatten().chain([outer]) {
+                let name =
+                    unescaped(if variable.block_members.is_some() { &variable.type_name } else { &variable.name });
+                let first_use = || {
+                    shader
+                        .tokens
+                        .iter()
+                        .filter(|token| token.text == variable.name)
+                        .find_map(|token| shader.sources.place(token.origin))
+                };
+                let Some(place) = shader.sources.place(variable.origin).or_else(first_use) else { continue };
+                if variable.type_name.starts_with("sampler")
+                    && variable.dimensions.is_empty()
+                    && !self.samplers.contains(&name)
+                {
+                    self.samplers.push(name.clone());
+                }
+                self.places.entry(name).or_insert(place);
+            }
+        }
+    }
+
     /// The names at the top that the user declared.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.root.members.keys().map(String::as_str).filter(|name| !name.starts_with("render_"))
+        self.root
+            .members
+            .keys()
+            .map(String::as_str)
+            .filter(|name| !name.starts_with("render_") && !name.starts_with("gl_"))
     }
 
     /// Enters a declaration under the name that the driver will report it by.
@@ -256,6 +326,7 @@ impl Layout {
             start,
             unit: 0,
             has_initialiser: false,
+            element_type: None,
         });
         let last = self.slots.len() - 1;
         &mut self.slots[last]
@@ -341,6 +412,9 @@ impl Layout {
     fn add_other_names(&mut self, variable: &Variable) {
         let (block_name, Some(members)) = (unescaped(&variable.type_name), &variable.block_members) else { return };
         let Some(mut block) = self.root.members.get(&block_name).cloned() else { return };
+        if let (Some(slot), [only], true) = (block.slot, &members[..], variable.qualifiers.has("buffer")) {
+            self.slots[slot].element_type = Some(only.type_name.clone());
+        }
         for name in members.iter().map(|member| unescaped(&member.name)) {
             if variable.qualifiers.has("buffer") {
                 let member = self.root.members.entry(name).or_default();
@@ -357,51 +431,6 @@ impl Layout {
             self.root.members.insert(unescaped(&variable.name), block.clone());
         }
         self.root.members.insert(block_name, block);
-    }
-
-    fn find_conventions(&mut self) {
-        for (index, slot) in self.slots.iter().enumerate() {
-            let mut meanings = names::uniform_meanings(&slot.name);
-            if let (Kind::Number(_, Storage::Block(..)), Some((_, member))) = (&slot.kind, slot.name.split_once('.')) {
-                meanings.extend(names::uniform_meanings(member));
-            }
-            let is_listed = |meaning: &Meaning| !slot.is_array || facts::comes_in_lists(meaning.quantity);
-            let found =
-                meanings.into_iter().find(|meaning| facts::fits(meaning.quantity, &slot.kind) && is_listed(meaning));
-            self.conventions.extend(found.map(|meaning| (index, meaning)));
-        }
-        let takes = |wanted: &[Quantity]| {
-            self.conventions
-                .iter()
-                .any(|(index, meaning)| wanted.contains(&meaning.quantity) && !self.slots[*index].is_ours())
-        };
-        let (takes_model, takes_model_view) = (takes(&[Quantity::Model]), takes(&[Quantity::ModelView]));
-        let knows_only_view_space = takes_model_view && !takes(&[Quantity::Model, Quantity::View, Quantity::Eye]);
-        self.takes_model |= takes_model;
-        self.takes_model_view |= takes_model_view;
-
-        let mut room: BTreeMap<Option<LightKind>, usize> = BTreeMap::new();
-        let mut kinds = HashSet::new();
-        for (index, meaning) in
-            self.conventions.iter_mut().filter(|(_, meaning)| facts::is_of_a_light(meaning.quantity))
-        {
-            let slot = &self.slots[*index];
-            // A `vec4` position in a shader that cannot reach the world is the fixed-function habit: in eye space.
-            if knows_only_view_space
-                && meaning.quantity == Quantity::LightPosition
-                && matches!(slot.kind, Kind::Number(Numeric { rows: 4, .. }, _))
-            {
-                meaning.space.get_or_insert(Space::View);
-            }
-            if slot.is_array || slot.name.contains('[') {
-                let known = room.entry(meaning.light_kind).or_default();
-                *known = (*known).max(meaning.index + slot.length);
-            }
-            kinds.insert(meaning.light_kind);
-        }
-        self.light_room = room.into_iter().collect();
-        self.takes_only_placed_lights =
-            !kinds.is_empty() && !kinds.contains(&None) && !kinds.contains(&Some(LightKind::Directional));
     }
 }
 

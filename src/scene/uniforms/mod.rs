@@ -2,7 +2,10 @@
 //! initialiser, then by convention, then by `bind`, then by `uniforms`, then by `--set`.
 
 mod assign;
+mod conventions;
 mod facts;
+mod fallbacks;
+mod fit;
 mod layout;
 mod upload;
 
@@ -12,10 +15,8 @@ use super::program::Linked;
 use super::{Buffer, Options, Scene, Texture};
 use crate::diagnostic::{Result, error, warning};
 use crate::glsl::names::{Meaning, Quantity};
-use crate::words::Word;
 pub use facts::Facts;
 pub use layout::Layout;
-use layout::{Kind, Slot};
 pub use upload::Uploaded;
 
 /// What a sampler, an image, a block or a counter is given.
@@ -87,7 +88,7 @@ impl Scene {
             assigner.set = Some(set);
             assigner.assign_path(&set.name, &set.value).map_err(|failure| set.blame(failure))?;
         }
-        self.report_unset(layout, &mut values, facts)?;
+        self.fill_unset(layout, &mut values, options, facts)?;
         Ok(values)
     }
 
@@ -111,7 +112,7 @@ impl Scene {
             let as_matrix = |meaning: Meaning| {
                 if meaning.quantity == Quantity::Normal { Quantity::NormalMatrix.into() } else { meaning }
             };
-            let Some(meaning) = binding.meaning.map(as_matrix).filter(|meaning| facts::fits(meaning.quantity, kind))
+            let Some(meaning) = binding.meaning.map(as_matrix).filter(|meaning| fit::fits(meaning.quantity, kind))
             else {
                 return Err(error!(
                     UniformType,
@@ -122,59 +123,6 @@ impl Scene {
                 .about(name));
             };
             values.feed(layout, index, meaning, facts);
-        }
-        Ok(())
-    }
-
-    fn report_unset(&self, layout: &Layout, values: &mut Values, facts: &Facts) -> Result<()> {
-        for &index in &layout.needed {
-            let slot = &layout.slots[index];
-            // Leaving the later elements of an array unset is usual.
-            let is_set = |(other, is_set): (&Slot, &bool)| *is_set && other.family == slot.family;
-            if values.is_set[index] || layout.slots.iter().zip(&values.is_set).any(is_set) {
-                continue;
-            }
-            let (name, what) = (&slot.name, slot.kind.describe());
-            let key = if name.contains(['.', '[']) { format!("[\"{name}\"]") } else { name.clone() };
-            let how =
-                |value: &str| format!("set it with `uniforms = {{ {key} = ... }}`, or with `--set {name}={value}`");
-            match &slot.kind {
-                Kind::Number(numeric, _) => {
-                    let example = vec!["1"; numeric.components()].join(",");
-                    let unset = warning!(UniformUnset, "nothing sets the uniform `{name}`, {what}, so it is 0")
-                        .hint(how(&example));
-                    self.warn(
-                        facts::binding_hint(name, &slot.kind).into_iter().fold(unset, |unset, hint| unset.hint(hint)),
-                    );
-                }
-                Kind::Sampler(_) => {
-                    let reads = if values.feed_checker(slot, &self.stock) { "a checker" } else { "black" };
-                    self.warn(
-                        warning!(SamplerUnbound, "`{name}`, {what}, is given no texture, so it reads {reads}")
-                            .hint(how("image.png")),
-                    );
-                }
-                Kind::Subroutine(choices) => {
-                    let first = choices.first().map_or("", |(first, _)| first);
-                    self.warn(
-                        warning!(UniformUnset, "nothing sets the subroutine uniform `{name}`, so it calls `{first}`")
-                            .hint(how(first)),
-                    );
-                }
-                _ => {
-                    let needs = if matches!(slot.kind, Kind::Image(..)) { "texture" } else { "buffer" };
-                    return Err(error!(UniformUnset, "`{name}`, {what}, is given no {needs}")
-                        .hint(format!("add `uniforms = {{ {key} = {needs} }}`")));
-                }
-            }
-        }
-        for (kind, room) in layout.light_room.iter().filter(|(kind, room)| facts.light_count(*kind) > *room) {
-            let lights = kind.map_or("lights".to_owned(), |kind| format!("{} lights", kind.word()));
-            let count = facts.light_count(*kind);
-            self.warn(warning!(
-                Limit,
-                "the draw has {count} {lights}, but the shader has room for {room}, so the rest are left out"
-            ));
         }
         Ok(())
     }

@@ -119,6 +119,8 @@ impl Values {
                         }
                         if !opaque.multisampled {
                             texture.current()?;
+                        } else {
+                            texture.renew_samples()?;
                         }
                     }
                     (
@@ -189,10 +191,10 @@ impl Values {
             .subroutines
             .iter()
             .for_each(|(stage, words)| program.set_subroutines(*stage, &self.words[words.clone()]));
-        layout.slots.iter().try_for_each(|slot| self.bind_resources(gpu, slot))
+        layout.slots.iter().try_for_each(|slot| self.bind_resources(gpu, slot, linked.has_luminance_depths))
     }
 
-    fn bind_resources(&self, gpu: &Gpu, slot: &Slot) -> Result<()> {
+    fn bind_resources(&self, gpu: &Gpu, slot: &Slot, has_luminance_depths: bool) -> Result<()> {
         if matches!(slot.kind, Kind::Number(..) | Kind::Subroutine(_)) {
             return Ok(());
         }
@@ -213,6 +215,7 @@ impl Values {
                     };
                     let object = texture.object(opaque.multisampled);
                     object.bind(unit, &sampling, object.shape.levels.min(last_level + 1), stencil)?;
+                    object.show_depth_as_grey(has_luminance_depths && !stencil);
                 }
                 (Kind::Sampler(opaque), _) => gpu.unbind_texture(unit, *opaque),
                 (Kind::Image(opaque, _), Some(Resource::Texture { texture, level, layer })) => {

@@ -1,16 +1,22 @@
 //! The value of each meaning in one draw.
 
+mod fixed_state;
+
 use std::rc::Rc;
 
 use glam::{DMat3, DMat4, DVec3, DVec4};
 
-use super::layout::{Kind, Layout, Slot};
+use super::fit::{is_fixed_state, is_of_a_light};
+use super::layout::{Kind, Layout};
 use super::{Values, assign};
+use crate::asset::pattern::Pattern;
 use crate::glsl::Features;
-use crate::glsl::names::{LightKind, Meaning, Quantity, Quantity::*, Space};
-use crate::gpu::{Base, Numeric, Opaque, Run, TextureKind};
-use crate::scene::draw::Stock;
+use crate::glsl::names::{LightKind, Meaning, Quantity::*, Space};
+use crate::gpu::{Run, TextureKind};
 use crate::scene::{Camera, Light, Material, Options, Scene, Texture};
+
+/// The seconds in which glman's `Timer` runs from 0 to 1.
+const TIMER_PERIOD: f64 = 10.0;
 
 /// What a draw offers to its shaders.
 #[derive(Clone)]
@@ -21,60 +27,13 @@ pub struct Facts<'a> {
     view: DMat4,
     projection: DMat4,
     depth_limits: [f64; 2],
+    look_at: DVec3,
     viewport: [i32; 4],
     lights: Vec<Light>,
     /// Front and back.
     materials: [Material; 2],
     /// Which range of a multi-draw this is.
     pub run: Option<(usize, Run)>,
-}
-
-pub fn is_of_a_light(quantity: Quantity) -> bool {
-    (LightPosition..=LightExponent).contains(&quantity)
-}
-
-/// Whether an array can hold one for each light, plane or texture.
-pub fn comes_in_lists(quantity: Quantity) -> bool {
-    is_of_a_light(quantity) || matches!(quantity, ClipPlanes | TextureMatrix)
-}
-
-/// Whether a uniform of this type can hold `quantity`.
-pub fn fits(quantity: Quantity, kind: &Kind) -> bool {
-    let Kind::Number(Numeric { base, columns, rows }, _) = *kind else {
-        let is_plain = matches!(
-            kind,
-            Kind::Sampler(Opaque { kind: TextureKind::D2, base: Base::Float, multisampled: false, shadow: false })
-        );
-        return is_plain && (DiffuseMap..=Texture).contains(&quantity);
-    };
-    let is_real = matches!(base, Base::Float | Base::Double);
-    match quantity {
-        _ if quantity.is_attribute() || (DiffuseMap..=Texture).contains(&quantity) || base == Base::Bool => false,
-        _ if quantity.is_matrix() || columns > 1 => quantity.is_matrix() && columns == rows && rows >= 3,
-        Frame | LightCount | DrawId | BaseVertex | BaseInstance => rows == 1,
-        Resolution => (2..=3).contains(&rows),
-        Viewport => rows == 4,
-        Mouse => rows == 2 || rows == 4,
-        ClipPlanes => is_real && rows == 4,
-        Eye | Ambient | LightPosition | ToLight | LightDirection | LightColor | LightAmbient | LightSpecular
-        | LightAttenuation | FogColor => is_real && rows >= 3,
-        // Some courses have one coefficient where others have a colour.
-        MaterialAmbient | Diffuse | Specular | Emission => is_real && rows != 2,
-        _ => is_real && rows == 1,
-    }
-}
-
-/// Advice for a name that has more than one usual meaning.
-pub fn binding_hint(name: &str, kind: &Kind) -> Option<String> {
-    let plain = name.to_lowercase();
-    if plain.contains("light") && fits(ToLight, kind) {
-        return Some(format!(
-            "to feed it from the first light, add `bind = {{ {name} = \"to_light\" }}`, or `\"to_light_view\"` in view space"
-        ));
-    }
-    fits(Model, kind).then(|| {
-        format!("to feed it from the draw, say what it means: `bind = {{ {name} = \"model_view_projection\" }}`")
-    })
 }
 
 impl<'a> Facts<'a> {
@@ -97,7 +56,8 @@ impl<'a> Facts<'a> {
             model: options.model_matrix(),
             view,
             projection: camera.projection_matrix(f64::from(viewport[2].max(1)) / f64::from(viewport[3].max(1))),
-            depth_limits: [camera.near, camera.far],
+            depth_limits: camera.depth_limits(),
+            look_at: camera.look_at,
             viewport,
             lights,
             materials: Default::default(),
@@ -174,6 +134,7 @@ impl<'a> Facts<'a> {
             DMat4::from_mat3(DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) / determinant)
         };
         let mut matrix = match meaning.quantity {
+            One => DMat4::IDENTITY,
             Model => self.model,
             View => self.view,
             Projection => self.projection,
@@ -220,6 +181,10 @@ impl<'a> Facts<'a> {
         let attenuation = if is_directional { DVec3::X } else { light.attenuation };
         match meaning.quantity {
             LightPosition if is_directional && rows == 4 && light.position.is_none() => direction(-light.direction()),
+            // Shaders normalise it, and the default light stands at the eye.
+            LightPosition if meaning.space == Some(Space::View) && self.options.lights.is_none() => {
+                DVec4::new(0.0, 0.0, 1e-6, 1.0)
+            }
             LightPosition => self.to_space(meaning) * light.position().extend(1.0),
             ToLight if is_directional => direction(-light.direction()),
             ToLight => direction(light.position() - self.model.w_axis.truncate()),
@@ -245,7 +210,14 @@ impl<'a> Facts<'a> {
         let fog = options.fog.unwrap_or_default();
         let viewport = DVec4::from_array(self.viewport.map(f64::from));
         match meaning.quantity {
-            Time => one(scene.time()),
+            Time | ChannelTime => one(scene.time()),
+            Timer => one((scene.time() / TIMER_PERIOD).fract()),
+            Date => scene.input.borrow().date.unwrap_or(DVec4::new(2000.0, 0.0, 1.0, scene.time())),
+            One => one(1.0),
+            OnScreen => one(options.target.as_ref().is_none_or(|target| Rc::ptr_eq(target, &scene.screen)).into()),
+            CameraTarget => self.look_at.extend(1.0),
+            CameraDistance => one(self.view.transform_point3(self.look_at).length()),
+            quantity if is_fixed_state(quantity) => self.fixed_state(meaning),
             Delta => one(scene.settings.borrow().fps.time_of(1)),
             Frame => one(scene.frame.get().unwrap_or(0) as f64),
             FrameRate => one(scene.settings.borrow().fps.per_second()),
@@ -294,7 +266,11 @@ impl<'a> Facts<'a> {
 
     fn texture(&self, meaning: Meaning) -> Option<Rc<Texture>> {
         let (maps, stock) = (&self.materials[usize::from(meaning.back_material)].maps, &self.scene.stock);
+        let pattern = |pattern, kind| self.scene.pattern(pattern, kind).ok().flatten();
         let (map, absent) = match meaning.quantity {
+            Noise2 => return pattern(Pattern::Octaves, TextureKind::D2),
+            Noise3 => return pattern(Pattern::Octaves, TextureKind::D3),
+            NoiseOctaves => return pattern(Pattern::RisingOctaves, TextureKind::D3),
             DiffuseMap => (&maps[0], Some(&stock.white)),
             SpecularMap => (&maps[1], Some(&stock.white)),
             NormalMap => (&maps[2], Some(&stock.flat_normal)),
@@ -305,7 +281,7 @@ impl<'a> Facts<'a> {
 }
 
 impl Values {
-    /// Gives a slot the value of a meaning that [`fits`] it.
+    /// Gives a slot the value of a meaning that fits it.
     pub fn feed(&mut self, layout: &Layout, index: usize, meaning: Meaning, facts: &Facts) {
         let slot = &layout.slots[index];
         let Kind::Number(numeric, _) = slot.kind else {
@@ -317,19 +293,12 @@ impl Values {
         self.is_set[index] = true;
         for (element, words) in self.words[slot.start..].chunks_mut(numeric.words()).take(slot.length).enumerate() {
             let meaning = Meaning { index: meaning.index + element, ..meaning };
-            if meaning.quantity.is_matrix() {
+            if numeric.columns > 1 {
                 let columns = facts.matrix(meaning, numeric.rows).to_cols_array_2d();
                 assign::store(numeric.base, columns.iter().flat_map(|column| &column[..numeric.rows]).copied(), words);
             } else {
                 assign::store(numeric.base, facts.vector(meaning, numeric.rows, layout).to_array(), words);
             }
         }
-    }
-
-    /// Gives a sampler that has nothing a pattern that is plain to see, if it can take one.
-    pub fn feed_checker(&mut self, slot: &Slot, stock: &Stock) -> bool {
-        let can = fits(Texture, &slot.kind);
-        self.resources[slot.start..][..slot.length].fill(can.then(|| stock.checker.clone().into()));
-        can
     }
 }
