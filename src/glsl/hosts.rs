@@ -61,3 +61,18 @@ pub(super) fn declared_uniform(line: &[Token]) -> Vec<Token> {
     let text = format!("uniform {};", token::join(&own).replace("color3", "vec3"));
     token::generated(&text).into_iter().map(|token| Token { origin: first.origin, ..token }).collect()
 }
+
+/// The sampler behind `#iKeyboard`, which takes Shadertoy's keyboard texture.
+pub const KEYBOARD_SAMPLER: &str = "render_keyboard";
+
+/// What that extension's `#iKeyboard` declares.
+pub(super) fn keyboard_functions() -> Vec<Token> {
+    const NAMED: &str = "Backspace=8,Tab=9,Enter=13,Shift=16,Ctrl=17,Alt=18,Escape=27,Space=32,PageUp=33,PageDown=34,End=35,\
+        Home=36,LeftArrow=37,UpArrow=38,RightArrow=39,DownArrow=40,Insert=45,Delete=46";
+    let characters = ('0'..='9').chain('A'..='Z').map(|character| format!("{character}={}", u32::from(character)));
+    let codes = NAMED.split(',').map(str::to_owned).chain(characters).map(|code| format!("const int Key_{code};"));
+    let functions = ["Down", "Pressed", "Toggled", "Released"].iter().enumerate().map(|(row, state)| {
+        format!("bool isKey{state}(int key) {{ return texelFetch({KEYBOARD_SAMPLER}, ivec2(key, {row}), 0).r > 0.5; }}")
+    });
+    token::generated(&format!("uniform sampler2D {KEYBOARD_SAMPLER}; {}", codes.chain(functions).collect::<String>()))
+}

@@ -36,6 +36,21 @@ test("multisampling resolves when it is read", function()
   near({ target:read(0, 0)[1], evaluate("texture(t, vec2(0.5))", "uniform sampler2D t;", { t = target })[1] }, { 0.5, 0.5 })
 end)
 
+test("what an image stores is kept under a later multisampled draw", function()
+  local target = check.target(1, 1, { samples = 4 })
+  render.compute { uniforms = { picture = target }, program = render.program { compute = [[#version 430
+    layout(local_size_x = 1) in; layout(rgba32f) uniform image2D picture; void main() { imageStore(picture, ivec2(0), vec4(2)); }]] } }
+  render.draw { target = target, program = check.flat, blend = "add" }
+  near(target:read(0, 0)[1], 3)
+end)
+
+test("a vec3 output is opaque", function()
+  local target = check.target()
+  local fragment = "#version 330\nstruct S { vec3 color; }; out vec3 color; void main() { S s = S(vec3(0.5)); color = s.color; }"
+  render.draw { target = target, program = render.program { fragment = fragment } }
+  near(target:read(0, 0), { 0.5, 0.5, 0.5, 1 })
+end)
+
 test("sizes follow the screen", function()
   local whole, half = render.framebuffer {}, render.framebuffer { scale = 0.5 }
   render.scene { size = { 10, 6 } }
@@ -89,7 +104,7 @@ test("history gives what the target held before the pass", function()
   for _ = 1, 3 do
     render.pass({ target = target, program = count_up, uniforms = { t = target }, clear = { 50, 0, 0 } }, function()
       render.draw {}
-      render.draw {}
+      render.draw { target = target }
     end)
   end
   render.draw { target = target, program = count_up, uniforms = { t = target } }

@@ -101,6 +101,17 @@ test("uniform blocks by member, by block and from a buffer, whatever their bindi
   fails("needs 16 bytes, but its buffer has 8", evaluate, "raw", "uniform C { vec4 raw; };", { C = render.buffer { bytes = 8 } })
 end)
 
+test("an array of uniform blocks", function()
+  for _, uniforms in ipairs { { each = { { v = 1 }, { v = 2 } } }, { ["each[0].v"] = 1, ["Many[1].v"] = 2 } } do
+    near(evaluate("each[0].v, each[1].v, 0, 0", "uniform Many { float v; } each[2];", uniforms), { 1, 2 })
+  end
+end)
+
+test("a camera that is given matrices tells its eye and its depths", function()
+  local camera = render.camera { view = mat4.look_at({ 1, 2, 3 }, { 0, 0, 0 }), projection = mat4.perspective(1, 1, 2, 10) }
+  near({ camera.eye, camera.near, camera.far }, { { 1, 2, 3 }, 2, 10 })
+end)
+
 test("subroutines by name", function()
   local declarations = [[
     subroutine float Pick(); subroutine uniform Pick first, second;

@@ -55,6 +55,11 @@ test("instances, with vectors and matrices of their own", function()
   fails("3 instances need 3 values", read, declaration, expression, mesh, { instances = 3 })
 end)
 
+test("a flat list takes its size from its conventional name, or for instances from the shader", function()
+  local mesh = render.mesh { attributes = { aPos = { 1, 2, 3 }, x = { data = { 4, 5, 6, 7 }, per_instance = true } } }
+  same(read("in vec3 aPos; in vec2 x;", "aPos.yz, x", mesh), { vec4(2, 3, 4, 5), vec4(2, 3, 6, 7) })
+end)
+
 test("indices of 8, 16 and 32 bits", function()
   for name, form in pairs { u8 = "BB", u16 = "HH", u32 = "II" } do
     for _, data in ipairs { { 2, 0 }, string.pack(form, 2, 0), render.buffer { data = { 2, 0 }, type = name } } do

@@ -143,6 +143,65 @@ fn a_shader_and_a_draw_that_disagree() {
 }
 
 #[test]
+fn lists_that_a_shader_would_misread() {
+    let block = |element: &str, data: &str| {
+        let fragment = format!(
+            "'#version 430\\nlayout(std430) buffer B {{ {element} p[]; }}; out vec4 c; void main() {{ c = vec4(p[1].x); }}'"
+        );
+        format!(
+            "render.draw {{ program = render.program({fragment}),\n@ uniforms = {{ B = render.buffer {{ data = {data} }} }} }}"
+        )
+    };
+    script(&block("vec3", "{ vec3(1), vec3(2), vec3(3) }"), "warning uniform-type", "list of `vec4`s");
+    script(&block("int", "{ 1, 2 }"), "warning uniform-type", "i32");
+    let program = "render.program { vertex = '#version 330\\nin vec2 xy; void main() { gl_Position = xy.xyxy; }' }";
+    script(
+        &format!(
+            "@render.draw {{ mesh = render.mesh {{ attributes = {{ xy = {{1, 2, 3}} }} }}, program = {program} }}"
+        ),
+        "warning attribute-type",
+        "components = 2",
+    );
+}
+
+#[test]
+fn errors_in_rewritten_shaders_name_what_the_user_wrote() {
+    let legacy = "// A comment first.\n#version 120\nuniform sampler2D texture;\nvoid main() {\n";
+    shader(
+        &format!("{legacy}@  gl_FragColor = texture2D(texture, vec4(1));\n}}"),
+        "error shader-compile",
+        "`texture2D(sampler2D, vec4)`",
+    );
+    shader(&format!("{legacy}@  gl_FragColor = gl_LightSource[0].difuse;\n}}"), "error shader-compile", "difuse");
+    shader(&format!("{legacy}@  gl_FragColor = gl_Vertex;\n}}"), "error shader-compile", "`gl_Vertex` is not declared");
+    shader(&format!("{legacy}  float sample;\n@  sample = gl_Color;\n}}"), "error shader-compile", "vec4");
+    shader(
+        "void mainImage(out vec4 c, vec2 p) {\n  float a, b;\n@  c = vec4(iTme);\n}",
+        "error shader-compile",
+        "iTme",
+    );
+    shader(
+        "void mainImage(out vec4 c, vec2 p) {\n  c = texture(iChannel0, p.xyy);\n@  c += wrong;\n}",
+        "error shader-compile",
+        "wrong",
+    );
+    shader("#define SIZE 3\nvoid main() {\n@  int SIZE;\n}", "error shader-compile", "`SIZE` is a macro here");
+    let vertex = ("a.vert", "varying vec3 tint; void main() { tint = vec3(1); gl_Position = ftransform(); }");
+    let fragment = ("a.frag", "\n@varying vec4 tint; void main() { gl_FragColor = tint; }");
+    reports(
+        &[("scene.lua", "render.program 'a'"), vertex, fragment],
+        "error shader-link",
+        "the vertex stage declares it as `vec3` at a.vert:1",
+    );
+    let cycle = [
+        ("a.frag", "#include \"b.glsl\""),
+        ("b.glsl", "\n#include \"c.glsl\""),
+        ("c.glsl", "\n\n@#include \"b.glsl\""),
+    ];
+    reports(&cycle, "error shader-include", "b.glsl -> c.glsl -> b.glsl");
+}
+
+#[test]
 fn the_form_for_people_shows_the_source_and_a_warning_comes_once() {
     let folder = Folder::scene("function render.frame()\n  render.draw { uniforms = { tint = 1 } }\nend");
     let text = folder.run("scene.lua -o %d.png -f 0-2 -s 1x1").stderr;

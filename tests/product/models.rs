@@ -24,6 +24,15 @@ fn each_object_is_drawn_with_its_own_material() {
 }
 
 #[test]
+fn a_range_keeps_its_parts_material_and_a_define_leaves_the_built_in_program_alone() {
+    let folder = folder(
+        "render.draw { mesh = render.mesh 'two.obj', camera = { height = 2 }, ambient = 0, ranges = { {6, 6} } }",
+    );
+    folder.run("scene.lua -o out.png -s 2x2 -D N=8 -D s=1").ok();
+    assert_eq!(folder.image("out.png").into_raw()[..8], [0, 0, 0, 255, 0, 200, 0, 255]);
+}
+
+#[test]
 fn parts_bounds_and_fit() {
     let folder = folder(
         "local mesh = render.mesh('two.obj', { fit = true })

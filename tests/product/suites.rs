@@ -25,6 +25,14 @@ macro_rules! suites {
 suites!(math, language, lighting, uniforms, vertices, stages, textures, targets, state);
 
 #[test]
+fn dialects_are_rewritten_into_glsl_that_is_valid_by_the_specification() {
+    let folder = Folder::with(&[]);
+    let mut command = folder.command("-o out.png -s 1x1");
+    let outcome = folder.run_validated(command.arg(repository("tests/lua/dialects.lua"))).ok();
+    assert!(outcome.stdout.ends_with(" passed\n"));
+}
+
+#[test]
 fn lighting_and_state_on_a_forward_compatible_3_3_context() {
     for name in ["lighting", "state"] {
         suite(name, "", Some("3.3FC")).ok();

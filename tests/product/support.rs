@@ -77,6 +77,32 @@ impl Folder {
         run(&mut self.command(words))
     }
 
+    /// Also has `glslangValidator` judge every shader that the driver was given.
+    #[track_caller]
+    pub fn run_validated(&self, command: &mut Command) -> Outcome {
+        let dump = tempfile::tempdir().unwrap();
+        let outcome = run(command.env("MESA_SHADER_DUMP_PATH", dump.path()));
+        let mut validator = Command::new("glslangValidator");
+        for file in fs::read_dir(dump.path()).unwrap().map(|entry| entry.unwrap()) {
+            let stages =
+                [("VS", "vert"), ("TC", "tesc"), ("TE", "tese"), ("GS", "geom"), ("FS", "frag"), ("CS", "comp")];
+            let (_, ending) =
+                stages.iter().find(|(start, _)| file.file_name().to_str().unwrap().starts_with(start)).unwrap();
+            fs::rename(file.path(), file.path().with_extension(ending)).unwrap();
+            validator.arg(file.path().with_extension(ending));
+        }
+        assert!(validator.get_args().len() > 0, "Mesa dumped no shader: {}", outcome.stderr);
+        let verdict = validator.output().expect("the tests need glslangValidator");
+        assert!(
+            verdict.status.success(),
+            "in {}:\n{}{}",
+            dump.keep().display(),
+            String::from_utf8_lossy(&verdict.stdout),
+            outcome.stderr
+        );
+        outcome
+    }
+
     /// Runs in the background, with what it prints going to the file `log`.
     pub fn start(&self, command: &mut Command) -> Background {
         let log = fs::File::create(self.path("log")).unwrap();

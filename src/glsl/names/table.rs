@@ -22,7 +22,8 @@ words! {
         LightLinear "light_linear", LightQuadratic "light_quadratic", LightInner "light_cos_inner",
         LightOuter "light_cos_outer", LightExponent "light_exponent",
 
-        MaterialAmbient "material_ambient", Diffuse "diffuse", Specular "specular", Emission "emission",
+        MaterialAmbient "material_ambient", AmbientCoefficient "ambient_coefficient",
+        Diffuse "diffuse", Specular "specular", Emission "emission",
         Shininess "shininess", Opacity "opacity", DiffuseMap "diffuse_map", SpecularMap "specular_map",
         NormalMap "normal_map", Texture "texture", Noise2 "noise_2d", Noise3 "noise_3d", NoiseOctaves "noise_octaves",
 
@@ -62,7 +63,7 @@ pub const UNIFORMS: Table = &[
     (Model, "model M world modelToWorld objectToWorld transform modelTransform"),
     (View, "view V camera worldToView worldToCamera viewing lookAt"),
     (Projection, "projection proj P perspective cameraToClip viewToClip"),
-    (ModelView, "modelView MV worldView modelToCamera modelToView viewModel"),
+    (ModelView, "modelView MV MV3x3 worldView modelToCamera modelToView viewModel"),
     (ViewProjection, "viewProjection viewProj VP PV projectionView projView worldToClip"),
     (
         ModelViewProjection,
@@ -89,18 +90,19 @@ pub const UNIFORMS: Table = &[
     (Ambient, "ambientLight ambientLightColor globalAmbient sceneAmbient"),
     (LightCount, "numLights lightCount nrLights numberOfLights"),
     (LightPosition, "lightPos lightPosition lightPositions lightLocation light"),
-    (ToLight, "toLight"),
-    (LightColor, "lightColor lightColors lightColour lightDiffuse Ld"),
+    (ToLight, "toLight lightInvDirection"),
+    (LightColor, "lightColor lightColors lightColour lightDiffuse lightIntensity Ld"),
     (LightAmbient, "lightAmbient La"),
     (LightSpecular, "lightSpecular Ls"),
-    (MaterialAmbient, "materialAmbient Ka"),
-    (Diffuse, "materialDiffuse materialColor diffuseColor objectColor albedo Kd"),
-    (Specular, "materialSpecular specularColor Ks"),
+    (MaterialAmbient, "materialAmbient"),
+    (AmbientCoefficient, "Ka"),
+    (Diffuse, "materialDiffuse materialColor diffuseColor objectColor albedo diffuseAlbedo Kd"),
+    (Specular, "materialSpecular specularColor specularAlbedo Ks"),
     (Emission, "materialEmission emissiveColor Ke"),
-    (Shininess, "shininess materialShininess"),
+    (Shininess, "shininess materialShininess specularPower"),
     (Opacity, "opacity materialOpacity"),
     (DiffuseMap, "diffuseMap texture_diffuse texture_diffuse1 diffuseTexture diffuseTex albedoMap colorMap"),
-    (SpecularMap, "specularMap texture_specular texture_specular1 specularTexture"),
+    (SpecularMap, "specularMap texture_specular texture_specular1 specularTexture specularTextureSampler"),
     (NormalMap, "normalMap texture_normal texture_normal1 normalTexture normalMapTex normalTextureSampler"),
     (
         Texture,
@@ -132,11 +134,12 @@ pub const LIGHT_MEMBERS: Table = &[
 ];
 
 pub const MATERIAL_MEMBERS: Table = &[
-    (MaterialAmbient, "ambient Ka"),
+    (MaterialAmbient, "ambient"),
+    (AmbientCoefficient, "Ka"),
     (Diffuse, "diffuse color albedo Kd"),
     (Specular, "specular Ks"),
     (Emission, "emission emissive Ke"),
-    (Shininess, "shininess Ns specularPower"),
+    (Shininess, "shininess shine Ns specularPower"),
     (Opacity, "opacity alpha"),
     (DiffuseMap, "diffuse diffuseMap texture_diffuse1"),
     (SpecularMap, "specular specularMap texture_specular1"),
@@ -158,8 +161,10 @@ pub struct Affixes {
     pub suffixes: &'static str,
 }
 
-pub const ATTRIBUTE_AFFIXES: Affixes =
-    Affixes { prefixes: "a v i gl in attr attrib vs vertex vert vtx mc", suffixes: "0 in attr attrib modelspace" };
+pub const ATTRIBUTE_AFFIXES: Affixes = Affixes {
+    prefixes: "a v i gl in attr attrib vs vertex vert vtx mc",
+    suffixes: "0 in attr attrib modelspace screenspace",
+};
 pub const VARYING_AFFIXES: Affixes = Affixes {
     prefixes: "v f g o in out vs fs te frag fragment var varying pass ex our the interp vertex vert",
     suffixes: "0 in out interp varying",

@@ -223,6 +223,7 @@ impl Preprocessor<'_> {
                 return fault(name.origin, format!("#error {}", written.unwrap_or("").trim()));
             }
             ("iUniform", _) => self.pending.extend(super::hosts::declared_uniform(rest)),
+            ("iKeyboard", _) => self.pending.extend(super::hosts::keyboard_functions()),
             // These speak to the host, which `hosts` reads them for.
             ("StrictCompatibility", _) => {}
             (channel, _) if channel.starts_with("iChannel") => {}

@@ -1,4 +1,5 @@
-//! Shadertoy's keyboard: a texture with a column for each of the web's key codes, and rows for held, pressed and toggled.
+//! Shadertoy's keyboard: a texture with a column for each of the web's key codes, and rows for held, pressed and
+//! toggled. VS Code's extension has a fourth row, for released.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -39,18 +40,19 @@ impl Keyboard {
         let sampling =
             SamplingSpec { minify: Some(Filter::Nearest), magnify: Some(Filter::Nearest), ..SamplingSpec::default() };
         let spec = TextureSpec {
-            size: Some(vec![CODES as u32, 3]),
+            size: Some(vec![CODES as u32, 4]),
             format: Some(Format::R8),
             sampling,
             ..TextureSpec::default()
         };
-        Ok(Self { texture: scene.texture(spec)?, rows: RefCell::new(vec![0; 3 * CODES]) })
+        Ok(Self { texture: scene.texture(spec)?, rows: RefCell::new(vec![0; 4 * CODES]) })
     }
 
     pub fn update(&self, scene: &Scene) -> Result<()> {
         let (input, mut rows) = (scene.input.borrow(), self.rows.borrow().clone());
+        rows.copy_within(..CODES, 3 * CODES);
         rows[..2 * CODES].fill(0);
-        input.keys.iter().filter_map(code_of).for_each(|code| rows[code] = 255);
+        input.keys.iter().filter_map(code_of).for_each(|code| (rows[code], rows[3 * CODES + code]) = (255, 0));
         for code in input.pressed.iter().filter_map(code_of) {
             (rows[CODES + code], rows[2 * CODES + code]) = (255, !rows[2 * CODES + code]);
         }

@@ -46,7 +46,9 @@ impl Loose {
         let is_lone_fragment = matches!(inputs.stages[..], [(Stage::Fragment, _)]);
         let mut steps = match (&inputs.project, &inputs.stages[..]) {
             (Some(project), _) => shadertoy::steps(scene, project, &self.keyboard)?,
-            (_, [(Stage::Fragment, source)]) if vs_code::has_channels(source) => vs_code::steps(scene, source)?,
+            (_, [(Stage::Fragment, source)]) if vs_code::speaks_to_it(source) => {
+                vs_code::steps(scene, source, &self.keyboard)?
+            }
             _ => glsl_viewer::steps(scene, &inputs)?,
         };
         let main = steps.iter().find(|step| step.draws_subject).map(|step| step.program.clone());
@@ -59,7 +61,10 @@ impl Loose {
             // A vertex stage with no attribute makes its own corners, as for a triangle that covers the picture.
             (None, Some(program)) if is_for_surfaces && !program.reads_attributes() => subject.count = Some(3),
             (None, _) if is_for_surfaces => {
-                subject.mesh = Some(scene.shape(&shape::teapot(1.0, shape::TEAPOT_SEGMENTS))?)
+                // Tessellation makes up to 8,000 triangles of each one.
+                let tessellates = inputs.stages.iter().any(|(stage, _)| *stage == Stage::TessEval);
+                subject.mesh =
+                    Some(scene.shape(&shape::teapot(1.0, if tessellates { 2 } else { shape::TEAPOT_SEGMENTS }))?);
             }
             (None, _) => {}
         }

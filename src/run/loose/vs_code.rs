@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::keyboard::Keyboard;
 use super::steps::{Feed, Step, Target, float_buffer};
 use crate::asset::image::Image;
 use crate::diagnostic::{Result, Source, error, warning};
@@ -17,8 +18,8 @@ const FACE_NAMES: [&str; 4] =
     ["px nx py ny pz nz", "posx negx posy negy posz negz", "e w u d n s", "east west up down north south"];
 const SOUND_AND_VIDEO: [&str; 6] = ["mp3", "ogg", "wav", "flac", "mp4", "webm"];
 
-pub fn has_channels(source: &Source) -> bool {
-    !hosts::channel_lines(&source.text).is_empty()
+pub fn speaks_to_it(source: &Source) -> bool {
+    !hosts::channel_lines(&source.text).is_empty() || source.text.contains("#iKeyboard")
 }
 
 enum Input {
@@ -113,7 +114,7 @@ fn add_pass(scene: &Scene, source: Rc<Source>, seen: &mut Vec<PathBuf>, passes: 
     Ok(())
 }
 
-pub fn steps(scene: &Scene, image: &Rc<Source>) -> Result<Vec<Step>> {
+pub fn steps(scene: &Scene, image: &Rc<Source>, keyboard: &Keyboard) -> Result<Vec<Step>> {
     let mut passes = Vec::new();
     add_pass(scene, image.clone(), &mut Vec::new(), &mut passes)?;
     let paths: Vec<PathBuf> = passes.iter().map(|pass| scene.files.real_path(&pass.source.path)).collect();
@@ -138,7 +139,12 @@ pub fn steps(scene: &Scene, image: &Rc<Source>) -> Result<Vec<Step>> {
         let buffer = reader.map(|(.., sampling)| {
             Target::Buffer(Box::new(float_buffer(&pass.source.path.to_string_lossy(), sampling.clone())))
         });
-        let feeds = pass.inputs.iter().filter_map(feed).collect();
+        let feeds = pass
+            .inputs
+            .iter()
+            .filter_map(feed)
+            .chain([(hosts::KEYBOARD_SAMPLER.to_owned(), Feed::Texture(keyboard.texture.clone()))])
+            .collect();
         steps.push(Step {
             program: program_of(&pass.source)?,
             target: buffer.unwrap_or(Target::Screen),

@@ -63,6 +63,7 @@ impl Layout {
         let knows_the_world = takes(&[Quantity::Model, Quantity::View, Quantity::Eye]);
         let is_fixed_function =
             self.slots.iter().any(|slot| ["gl_ModelViewMatrix", "gl_NormalMatrix"].contains(&&*slot.name));
+        self.takes_ambient_light = takes(&[Quantity::Ambient, Quantity::LightAmbient]);
         self.takes_model |= takes_model;
         self.takes_model_view |= takes_model_view;
 

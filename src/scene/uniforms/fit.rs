@@ -50,7 +50,7 @@ pub fn fits(quantity: Quantity, kind: &Kind) -> bool {
         Eye | CameraTarget | Ambient | LightPosition | ToLight | LightDirection | LightColor | LightAmbient
         | LightSpecular | LightAttenuation | FogColor => is_real && rows >= 3,
         // Some courses have one coefficient where others have a colour.
-        MaterialAmbient | Diffuse | Specular | Emission => is_real && rows != 2,
+        MaterialAmbient | AmbientCoefficient | Diffuse | Specular | Emission => is_real && rows != 2,
         _ => is_real && rows == 1,
     }
 }

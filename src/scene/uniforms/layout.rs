@@ -95,6 +95,7 @@ pub struct Layout {
     pub light_room: Vec<(Option<LightKind>, usize)>,
     pub takes_model: bool,
     pub takes_model_view: bool,
+    pub takes_ambient_light: bool,
     /// Whether it has lights of kinds, but no directional one.
     pub takes_only_placed_lights: bool,
     /// Whether the shader can write to buffers or images.
@@ -179,6 +180,7 @@ impl Layout {
             light_room: Vec::new(),
             takes_model: false,
             takes_model_view: false,
+            takes_ambient_light: false,
             takes_only_placed_lights: false,
             has_side_effects: false,
         };

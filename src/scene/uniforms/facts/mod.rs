@@ -112,7 +112,7 @@ impl<'a> Facts<'a> {
     pub fn was_given(&self, meaning: Meaning) -> bool {
         let material = &self.materials[usize::from(meaning.back_material)];
         match meaning.quantity {
-            MaterialAmbient => material.ambient.is_some() || material.diffuse.is_some(),
+            MaterialAmbient | AmbientCoefficient => material.ambient.is_some() || material.diffuse.is_some(),
             Diffuse => material.diffuse.is_some() || material.maps[0].is_some(),
             Specular => material.specular.is_some(),
             Emission => material.emission.is_some(),
@@ -237,7 +237,11 @@ impl<'a> Facts<'a> {
                     .map_or(usize::MAX, |(_, room)| *room);
                 one(self.light_count(meaning.light_kind).min(room) as f64)
             }
-            MaterialAmbient => color(material.ambient(), material.opacity()),
+            // Where no ambient light multiplies it, the diffuse colour in its place would wash the picture out.
+            AmbientCoefficient if material.ambient.is_none() && !layout.takes_ambient_light => {
+                color(material.diffuse() * options.ambient, material.opacity())
+            }
+            MaterialAmbient | AmbientCoefficient => color(material.ambient(), material.opacity()),
             Diffuse => color(material.diffuse(), material.opacity()),
             Specular => color(material.specular(), 1.0),
             Emission => color(material.emission.unwrap_or_default(), 1.0),
