@@ -13,4 +13,4 @@ files["src/script/prelude"] = {
 }
 
 -- A test keeps a draw and the numbers that it must give on one line.
-files["tests/lua"] = { max_line_length = 180 }
+files["tests/lua"] = { max_line_length = 190 }

@@ -1,5 +1,6 @@
 // The draw's lights, and Phong's formula. Everything is in world space.
 #pragma once
+#include <render/material.glsl>
 
 struct DirectionalLight {
     vec3 direction, ambient, diffuse, specular;
@@ -48,6 +49,12 @@ float phongHighlight(vec3 N, vec3 L, vec3 V, float shininess) {
     return alignment > 0.0 ? pow(alignment, shininess) : 0.0; // pow(0, 0) is undefined
 }
 
+// Blinn's: by the vector half way between the light and the eye.
+float halfwayHighlight(vec3 N, vec3 L, vec3 V, float shininess) {
+    float alignment = dot(N, normalize(L + V));
+    return alignment > 0.0 ? pow(alignment, shininess) : 0.0;
+}
+
 Incoming incoming(DirectionalLight light, vec3 position) {
     return Incoming(-light.direction, light.ambient, light.diffuse, light.specular);
 }
@@ -87,13 +94,24 @@ struct Terms {
     vec3 ambient, diffuse, specular;
 };
 
+void addLight(inout Terms sum, Incoming light, vec3 N, vec3 V, float shininess) {
+    sum.ambient += light.ambient;
+    sum.diffuse += light.diffuse * lambert(N, light.toLight);
+    sum.specular += light.specular * phongHighlight(N, light.toLight, V, shininess);
+}
+
 Terms phongTerms(vec3 position, vec3 N, vec3 V, float shininess) {
     Terms sum = Terms(ambientLight, vec3(0.0), vec3(0.0));
-    for (int i = 0; i < lightTotal; i++) {
-        Incoming light = incoming(i, position);
-        sum.ambient += light.ambient;
-        sum.diffuse += light.diffuse * lambert(N, light.toLight);
-        sum.specular += light.specular * phongHighlight(N, light.toLight, V, shininess);
-    }
+    for (int i = 0; i < lightTotal; i++) addLight(sum, incoming(i, position), N, V, shininess);
     return sum;
+}
+
+vec3 reflected(Terms light, Material m) {
+    return m.emission + light.ambient * m.ambient + light.diffuse * m.diffuse + light.specular * m.specular;
+}
+
+// The normal that a texel of a normal map stands for. `tangent.w` says which way the bitangent points.
+vec3 mappedNormal(vec3 texel, vec3 N, vec4 tangent) {
+    vec3 T = normalize(tangent.xyz - N * dot(N, tangent.xyz));
+    return normalize(mat3(T, cross(N, T) * sign(tangent.w), N) * (texel * 2.0 - 1.0));
 }

@@ -29,3 +29,10 @@ float gradientNoise(vec2 p, int seed) { return tanh(1.7 * latticeNoise(vec4(p, 0
 float gradientNoise(vec3 p, int seed) { return tanh(1.9 * latticeNoise(vec4(p, 0), vec4(1, 1, 1, 0), 8, seed)); }
 float gradientNoise(vec4 p, int seed) { return tanh(2.1 * latticeNoise(p, vec4(1), 16, seed)); }
 float gradientNoise(float p, int seed) { return gradientNoise(p * vec2(0.96, 0.28), seed); }
+
+// Each octave is twice as fine as the one before, and half as strong.
+float fractalNoise(vec2 p, int octaves) {
+    float sum = 0.0;
+    for (int i = 0; i < octaves; i++) sum += gradientNoise(p * exp2(float(i)), i) * exp2(-1.0 - float(i));
+    return sum;
+}

@@ -2,7 +2,6 @@
 #pragma once
 #include <render/fog.glsl>
 #include <render/lighting.glsl>
-#include <render/material.glsl>
 
 in vec3 v_position;
 in vec3 v_normal;
@@ -60,18 +59,14 @@ Surface surface() {
     s.material.specular *= readMap(specularMap, render_back_specular_map).rgb;
 #endif
 #if RENDER_NORMAL_MAP
-    vec3 tangent = normalize(v_tangent.xyz - s.normal * dot(s.normal, v_tangent.xyz));
-    vec3 bitangent = cross(s.normal, tangent) * sign(v_tangent.w);
-    s.normal = normalize(mat3(tangent, bitangent, s.normal) * (readMap(normalMap, render_back_normal_map).xyz * 2.0 - 1.0));
+    s.normal = mappedNormal(readMap(normalMap, render_back_normal_map).rgb, s.normal, v_tangent);
 #endif
     s.normal *= side;
     return s;
 }
 
 vec3 phong(Surface s) {
-    Terms light = phongTerms(s.position, s.normal, s.toEye, s.material.shininess);
-    return s.material.emission + light.ambient * s.material.ambient + light.diffuse * s.material.diffuse
-        + light.specular * s.material.specular;
+    return reflected(phongTerms(s.position, s.normal, s.toEye, s.material.shininess), s.material);
 }
 
 // A shaded colour as the fragment's output: with fog, and the material's opacity.

@@ -47,7 +47,7 @@ impl Call<'_> {
     }
 
     /// Fails if there are more arguments than have been read.
-    pub fn refuse_more(&self) -> Result<()> {
+    fn refuse_more(&self) -> Result<()> {
         match self.arguments.iter().skip(self.read.get()).find(|value| !value.is_nil()) {
             Some(extra) => Err(error!(BadValue, "this call has an argument too many: {}", describe(extra))),
             None => Ok(()),

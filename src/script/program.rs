@@ -86,7 +86,6 @@ fn make(call: &Call, mut stages: Vec<(Stage, StageText)>, mut fields: Fields) ->
         (fields.read("outputs", names)?.unwrap_or_default(), fields.read("captures", names)?.unwrap_or_default());
     let defines = fields.read("defines", defines)?.unwrap_or_default();
     fields.finish()?;
-    call.refuse_more()?;
     let made_at = call.caller().map(|caller| caller.source.place(caller.line));
     call.scene.program(ProgramSpec { stages, common: None, defines, outputs, captures, made_at })
 }

@@ -69,6 +69,12 @@ test("scene, pass and draw: the inner wins, uniforms merge, and transforms multi
   end)
 end)
 
+test("a pass may name its program by a string", function()
+  local target = check.target()
+  render.pass({ target = target, program = "builtin:normals" }, function() render.draw { mesh = check.quad } end)
+  near(target:read(0, 0), { 0, 0, 1 })
+end)
+
 test("uniforms win over bind, and bind over convention", function()
   local target = check.target(4, 2)
   local program = render.program { fragment = check.fragment("u_resolution, viewPos.z, where.x", "uniform vec2 u_resolution; uniform vec3 viewPos, where;") }

@@ -163,6 +163,22 @@ fn a_broken_save_keeps_the_last_good_scene_running() {
 }
 
 #[test]
+fn the_viewers_keys_switch_its_program() {
+    let (folder, desktop) = (Folder::with(&[]), Desktop::new());
+    let words = format!("{} -s 160x90", crate::support::repository("scripts/viewer.lua").display());
+    let exported = |frame: u32| {
+        folder.run(&format!("{words} -f {frame} -o out.png")).ok();
+        folder.image("out.png")
+    };
+    let (_process, id) = desktop.open(&folder, &format!("{words} -f 0"));
+    for (key, frame) in [("Right", 120), ("Right", 240), ("Left", 120)] {
+        desktop.xdotool(&format!("key {key}"));
+        let expected = exported(frame);
+        desktop.comes_to_show(&id, |picture| *picture == expected);
+    }
+}
+
+#[test]
 fn without_watch_a_failing_scene_ends_the_run() {
     let (folder, desktop) =
         (Folder::scene("function render.frame(_, frame) assert(frame < 2, 'too far') end"), Desktop::new());

@@ -106,7 +106,7 @@ pub const UNIFORMS: Table = &[
     (NormalMap, "normalMap texture_normal texture_normal1 normalTexture normalMapTex normalTextureSampler"),
     (
         Texture,
-        "texture texture0 texture1 tex tex0 tex1 map sampler ourTexture myTextureSampler diffuseTextureSampler colorTex",
+        "texture texture0 texture1 tex tex0 tex1 map image sampler ourTexture myTextureSampler diffuseTextureSampler colorTex",
     ),
     (Noise2, "Noise2"),
     (Noise3, "Noise3"),
