@@ -10,7 +10,8 @@ function render.frame()
   local destination = render.param("destination", {1, 0, 0, 1}, { color = true })
   local cell = vec2(render.width, render.height) / (#factors + 1)
   local function label(text, column, row)
-    layout.label((text:gsub("one_minus_", "1-"):gsub("_alpha", ".a"):gsub("_color", ".rgb")), cell * { column + 0.5, #factors - row + 0.3 }, "center")
+    local short = text:gsub("one_minus_", "1-"):gsub("_alpha", ".a"):gsub("_color", ".rgb")
+    layout.label(short, cell * { column + 0.5, #factors - row + 0.3 }, "center")
   end
   label("src \\ dst", 0, 0)
   for row, src in ipairs(factors) do
@@ -20,7 +21,10 @@ function render.frame()
       local area = vec4(cell * { column, #factors - row }, cell)
       render.pass({ viewport = area, camera = { height = 2 }, depth_test = false }, function()
         render.draw { mesh = square, transform = mat4.translate(-0.35, 0, 0), uniforms = { paint = destination } }
-        render.draw { mesh = disc, transform = mat4.translate(0.35, 0, 0), uniforms = { paint = source }, blend = { src = src, dst = dst } }
+        render.draw {
+          mesh = disc, transform = mat4.translate(0.35, 0, 0), uniforms = { paint = source },
+          blend = { src = src, dst = dst },
+        }
       end)
     end
   end

@@ -8,7 +8,8 @@ for _, name in ipairs { "blur", "median" } do
   for _, half_size in ipairs(render.param("half_sizes", {2, 5, 8}, { min = 0, max = 12 }):floor()) do
     labels[#labels + 1] = ("%s, half size %d"):format(name, half_size)
     -- A median is slow, so the results are small, and made once.
-    pictures[#pictures + 1] = layout.filtered(photo, render.program("glsl/" .. name), { halfSize = half_size }, {320, 180})
+    local program = render.program("glsl/" .. name)
+    pictures[#pictures + 1] = layout.filtered(photo, program, { halfSize = half_size }, {320, 180})
   end
 end
 

@@ -1,6 +1,8 @@
 -- Normal mapping: on a flat quad a texel is the normal itself, and on a mesh it is in tangent space.
 local layout = require "lib.layout"
-render.scene { background = layout.background, samples = 4, duration = 8, seekable = true, camera = { eye = {0, 0, 3.3} } }
+render.scene {
+  background = layout.background, samples = 4, duration = 8, seekable = true, camera = { eye = {0, 0, 3.3} },
+}
 
 local quad, torus = render.shape.quad(), render.shape.torus { radius = 0.75, tube = 0.35 }
 local flat, curved = render.program "glsl/bump_flat", render.program "glsl/bump"

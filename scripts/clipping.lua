@@ -9,7 +9,8 @@ local knot, cap = render.mesh("../assets/knot.obj", { fit = true }), render.shap
 
 local function cut_away(turn)
   local depth = render.param("cut", 0.05, { min = -1, max = 1 })
-  render.pass({ mesh = knot, transform = turn, clip_distances = 1, uniforms = { plane = {0, 0, -1, depth} } }, function()
+  local plane = {0, 0, -1, depth}
+  render.pass({ mesh = knot, transform = turn, clip_distances = 1, uniforms = { plane = plane } }, function()
     render.draw {}
     -- A ray that crosses what is left an odd number of times has entered through the cut.
     render.draw { stencil = { pass = "invert" }, color_mask = false, depth_test = false }

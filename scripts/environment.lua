@@ -10,7 +10,8 @@ function render.frame(time)
   local angle = 0.4 * math.sin(time * math.pi / 6) - 0.2
   camera.eye = { 3 * math.sin(angle), 0.35, 3 * math.cos(angle) }
   render.draw { program = sky }
-  render.pass({ program = program, uniforms = { index = render.param("index", 1.5, { min = 1, max = 2.5 }) } }, function()
+  local index = render.param("index", 1.5, { min = 1, max = 2.5 })
+  render.pass({ program = program, uniforms = { index = index } }, function()
     render.draw { mesh = teapot, uniforms = { mirror = 1 }, transform = mat4.translate(-0.9, 0, 0) * mat4.scale(1.2) }
     render.draw { mesh = sphere, uniforms = { mirror = 0 }, transform = mat4.translate(1.2, 0, 0) }
   end)

@@ -19,11 +19,15 @@ local fill, light = render.program "glsl/gbuffer", render.program "glsl/gbuffer_
 function render.frame(time)
   for index, lamp in ipairs(lamps) do
     local angle = time * math.pi / 4 + index * 2 * math.pi / 3
-    lamp.position = { 1 + 2 * math.cos(angle), render.param("height", 1.6, { min = 0.3, max = 5 }), 1 + 2 * math.sin(angle) }
+    local height = render.param("height", 1.6, { min = 0.3, max = 5 })
+    lamp.position = { 1 + 2 * math.cos(angle), height, 1 + 2 * math.sin(angle) }
   end
   local stored = gbuffer.color
   render.draw { target = gbuffer, clear = {0, 0, 0, 0}, mesh = street, program = fill }
-  render.draw { target = lit, program = light, uniforms = { albedos = stored.albedo, normals = stored.normal, depths = stored.depth } }
+  render.draw {
+    target = lit, program = light,
+    uniforms = { albedos = stored.albedo, normals = stored.normal, depths = stored.depth },
+  }
   local shown = { stored.albedo, stored.normal, stored.depth, lit }
   layout.panels({ "colour", "normal", "depth", "lit" }, function(panel) layout.picture(shown[panel]) end, 2)
 end

@@ -1,6 +1,8 @@
 -- Each sphere is one quad: its fragments trace a ray, and write `gl_FragDepth` so that spheres cut into each other.
 local layout = require "lib.layout"
-render.scene { background = layout.background, samples = 4, duration = 8, seekable = true, camera = { eye = {0, 0, 7} } }
+render.scene {
+  background = layout.background, samples = 4, duration = 8, seekable = true, camera = { eye = {0, 0, 7} },
+}
 
 -- A double helix: x, y, z and the radius of each ball.
 local balls, paints = {}, {}

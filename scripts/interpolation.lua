@@ -1,6 +1,8 @@
 -- The four ways to interpolate a varying. Below, enlarged: yellow is a value from outside its triangle.
 local layout = require "lib.layout"
-render.scene { background = layout.background, samples = 4, duration = 8, seekable = true, camera = { eye = {0, 0, 4.3} } }
+render.scene {
+  background = layout.background, samples = 4, duration = 8, seekable = true, camera = { eye = {0, 0, 4.3} },
+}
 
 local quad = render.shape.quad { size = {1.7, 3.2} }
 local names, programs, close_ups = { "flat", "smooth", "noperspective", "centroid" }, {}, {}

@@ -1,11 +1,16 @@
 -- `gl_Layer` fills all six faces of a cube map in one pass, so a mirror ball shows what moves around it.
 local layout = require "lib.layout"
-render.scene { background = layout.background, samples = 4, duration = 8, seekable = true, camera = { eye = {0, 1.3, 5}, fov = 42 } }
+render.scene {
+  background = layout.background, samples = 4, duration = 8, seekable = true,
+  camera = { eye = {0, 1.3, 5}, fov = 42 },
+}
 
 local side = render.param("side", 512, { min = 16, max = 1024, step = 16 })
 local cube_map = render.texture { kind = "cube", size = {side, side} }
 local faces = render.framebuffer { color = { cube_map } }
-local into_faces = render.program { vertex = "glsl/layers.vert", geometry = "glsl/layers.geom", fragment = "glsl/viewer.frag" }
+local into_faces = render.program {
+  vertex = "glsl/layers.vert", geometry = "glsl/layers.geom", fragment = "glsl/viewer.frag",
+}
 local mirror = render.program "glsl/environment"
 
 -- The way that each face looks, and its up, as OpenGL lays a cube map out.
@@ -27,7 +32,9 @@ local function surroundings(time)
   end
   for index, paint in ipairs { "#f05048", "#ffc040", "#60c860", "#40c8d8", "#5070f0", "#d068d8" } do
     local around = mat4.rotate(time * math.pi / 4 + index * math.pi / 3 - 0.1, {0, 1, 0}) * mat4.translate(0, -0.3, 2)
-    render.draw { mesh = shapes[index % 2 + 1], material = { diffuse = paint }, transform = around * mat4.rotate(1, {1, 1, 0}) }
+    render.draw {
+      mesh = shapes[index % 2 + 1], material = { diffuse = paint }, transform = around * mat4.rotate(1, {1, 1, 0}),
+    }
   end
 end
 

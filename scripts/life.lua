@@ -13,7 +13,9 @@ for index = 0, WIDTH * HEIGHT - 1 do
   start[index + 1] = vec4(index % WIDTH > 56 and index % WIDTH < 116 and math.random() < density and 1 or 0)
 end
 for y = 4, HEIGHT - 8, 12 do
-  for _, cell in ipairs { {1, 0}, {2, 1}, {0, 2}, {1, 2}, {2, 2} } do start[(y + cell[2]) * WIDTH + 12 + cell[1] + 1] = vec4(1) end
+  for _, cell in ipairs { {1, 0}, {2, 1}, {0, 2}, {1, 2}, {2, 2} } do
+    start[(y + cell[2]) * WIDTH + 12 + cell[1] + 1] = vec4(1)
+  end
 end
 cells.color[1]:update(start)
 local step = render.program "glsl/life"

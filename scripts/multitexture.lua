@@ -22,7 +22,9 @@ local variants = {
 function render.frame(time)
   layout.panels({ "a, on uv", "b, on uv2", "(a + b) / 2" }, function(panel)
     render.pass(variants[panel], function()
-      render.draw { mesh = wall, program = program, transform = mat4.rotate(0.4 * math.sin(time * math.pi / 4), {0, 1, 0}) }
+      render.draw {
+        mesh = wall, program = program, transform = mat4.rotate(0.4 * math.sin(time * math.pi / 4), {0, 1, 0}),
+      }
     end)
   end)
 end

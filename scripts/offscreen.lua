@@ -9,7 +9,10 @@ local plain, textured = render.program "glsl/normals", render.program "glsl/offs
 
 function render.frame(time)
   local angle = time * math.pi / 4
-  render.draw { target = picture, clear = "#f0e8d8", mesh = cube, program = plain, transform = mat4.rotate(2 * angle - 0.5, {1, 1, 0.2}) }
+  render.draw {
+    target = picture, clear = "#f0e8d8", mesh = cube, program = plain,
+    transform = mat4.rotate(2 * angle - 0.5, {1, 1, 0.2}),
+  }
   layout.panels({ "the framebuffer", "as a texture" }, function(panel)
     if panel == 1 then return layout.picture(picture) end
     render.draw {

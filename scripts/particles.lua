@@ -10,7 +10,10 @@ function render.frame(time)
   command:update { 0, 1, 0, 0 } -- vertices, instances, first vertex, first instance
   render.compute {
     program = program, groups = math.ceil(count / 64),
-    uniforms = { Particles = particles, Alive = alive, Command = command, speed = render.param("speed", 3.0, { min = 0, max = 6 }) },
+    uniforms = {
+      Particles = particles, Alive = alive, Command = command,
+      speed = render.param("speed", 3.0, { min = 0, max = 6 }),
+    },
   }
   render.draw {
     program = program, indirect = command, primitive = "points", uniforms = { Alive = alive },

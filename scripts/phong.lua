@@ -18,7 +18,9 @@ function render.frame(time)
   warm.position, cold.position = 2 * around + {0, 1.1, 0.8}, -2 * around + {0, 1.1, 0.8}
   spot.outer = render.param("outer", 20.0, { min = 1, max = 60 })
   spot.inner = 0.8 * spot.outer
-  local material = { diffuse = 0.8, specular = 0.7, shininess = render.param("shininess", 40.0, { min = 1, max = 200 }) }
+  local material = {
+    diffuse = 0.8, specular = 0.7, shininess = render.param("shininess", 40.0, { min = 1, max = 200 }),
+  }
   render.pass({ program = program, material = material }, function()
     render.draw { mesh = floor, transform = mat4.translate(0, -0.05, 0), material = { specular = 0.1 } }
     render.draw { mesh = teapot, transform = mat4.translate(0, -teapot.bounds.min.y, 0.2) }

@@ -1,5 +1,7 @@
 -- Point sprites that fly past: `gl_PointSize` grows them, `gl_PointCoord` textures them, and their light adds up.
-render.scene { duration = 10, seekable = true, camera = { eye = {0, 0, 0}, look_at = {0, 0, -1}, far = 1000, fov = 50 } }
+render.scene {
+  duration = 10, seekable = true, camera = { eye = {0, 0, 0}, look_at = {0, 0, -1}, far = 1000, fov = 50 },
+}
 
 local stars, colors = {}, {}
 for index = 1, render.param("count", 3000, { min = 1, max = 20000, step = 1 }) do

@@ -14,7 +14,10 @@ function render.frame(time)
   local thresholds = render.param("thresholds", {0.95, 0.5, 0.25}, { min = 0, max = 1 })
   local glint = render.param("glint", 0.98, { min = 0.5, max = 1 })
   local variants = {
-    { program = of_phong, uniforms = { thresholds = thresholds }, material = { diffuse = {1.3, 1, 0.45}, specular = 0.6 } },
+    {
+      program = of_phong, uniforms = { thresholds = thresholds },
+      material = { diffuse = {1.3, 1, 0.45}, specular = 0.6 },
+    },
     { program = of_angle, uniforms = { thresholds = thresholds, palette = red } },
     { program = of_angle, uniforms = { thresholds = vec3(glint, thresholds.yz), palette = blue } },
   }

@@ -39,7 +39,9 @@ local function house(name, material, x, z, storeys)
   for storey = 0, storeys - 1 do
     for across = -0.6, 0.61, 0.6 do
       local y = 0.68 + 0.8 * storey
-      for _, side in ipairs { { { x + across, y, z + 1 }, mat4() }, { { x + 1, y, z + across }, mat4.rotate(math.pi / 2, 0, 1, 0) } } do
+      local front = { { x + across, y, z + 1 }, mat4() }
+      local flank = { { x + 1, y, z + across }, mat4.rotate(math.pi / 2, 0, 1, 0) }
+      for _, side in ipairs { front, flank } do
         if storey == 0 and across == 0 then
           add("doors", "wood", cube, vec3(side[1]) - { 0, 0.2, 0 }, { 0.4, 0.8, 0.08 }, side[2])
         else

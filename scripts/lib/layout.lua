@@ -40,7 +40,9 @@ end
 
 function layout.sky()
   local files = {}
-  for index, face in ipairs { "px", "nx", "py", "ny", "pz", "nz" } do files[index] = "../../assets/sky_" .. face .. ".png" end
+  for index, face in ipairs { "px", "nx", "py", "ny", "pz", "nz" } do
+    files[index] = "../../assets/sky_" .. face .. ".png"
+  end
   return render.texture { kind = "cube", files = files }
 end
 
