@@ -1,63 +1,105 @@
 //! Every read that a scene makes passes here, to be allowed or refused, and remembered.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::time::SystemTime;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::Stamp;
 use crate::diagnostic::{Diagnostic, Result, Source, error};
 
-/// Enough of a file's state to tell that it was saved again. `None` stands for a missing file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Stamp {
-    real_path: PathBuf,
-    length: u64,
-    modified: Option<SystemTime>,
-    created: Option<SystemTime>,
+/// What of a file a run depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Need {
+    Presence,
+    /// Its text, which can be replaced while the scene runs.
+    Shader,
+    Contents,
 }
 
-impl Stamp {
-    fn of(path: &Path) -> Option<Self> {
-        let real_path = path.canonicalize().ok()?;
-        let metadata = real_path.metadata().ok()?;
-        let (modified, created) = (metadata.modified().ok(), metadata.created().ok());
-        Some(Self { real_path, length: metadata.len(), modified, created })
+/// A file as it was when a run read it, or tried to.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub path: PathBuf,
+    pub stamp: Option<Stamp>,
+    need: Need,
+}
+
+impl Reading {
+    pub fn is_of_shader(&self) -> bool {
+        self.need == Need::Shader
+    }
+
+    pub fn still_holds(&self) -> bool {
+        self.renewed().is_none()
+    }
+
+    /// The reading as it would be now, if that is another.
+    fn renewed(&self) -> Option<Self> {
+        let now = Self { stamp: Stamp::of(&self.path), ..self.clone() };
+        let differs = match self.need {
+            Need::Presence => now.stamp.is_some() != self.stamp.is_some(),
+            _ => now.stamp != self.stamp,
+        };
+        differs.then_some(now)
     }
 }
 
-/// The files of one run of a scene.
+#[derive(Default)]
+struct Seen {
+    readings: BTreeMap<(PathBuf, Need), Reading>,
+    recording: Option<Vec<Reading>>,
+}
+
+/// The files of one run of a scene. The thread that watches them looks in too.
 pub struct Files {
     trusted: bool,
-    /// What the run read or tried to read, as each was at that moment.
-    seen: RefCell<BTreeMap<PathBuf, Option<Stamp>>>,
+    seen: Mutex<Seen>,
 }
 
 impl Files {
     pub fn new(trusted: bool) -> Self {
-        Self { trusted, seen: RefCell::default() }
+        Self { trusted, seen: Mutex::default() }
     }
 
     pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
-        self.admit(path)?;
-        fs::read(path).map_err(|cause| read_error(path, &cause))
+        self.read_for(Need::Contents, path)
     }
 
     pub fn read_text(&self, path: &Path) -> Result<Rc<Source>> {
         Ok(Source::new(path, super::text::decode(self.read(path)?)))
     }
 
+    pub fn read_shader(&self, path: &Path) -> Result<Rc<Source>> {
+        Ok(Source::new(path, super::text::decode(self.read_for(Need::Shader, path)?)))
+    }
+
     /// Whether there is a file at `path`. One that turns up later counts as a change.
     pub fn exists(&self, path: &Path) -> bool {
-        self.remember(path);
+        self.remember(Need::Presence, path);
+        path.is_file()
+    }
+
+    /// As [`Self::exists`], where only a shader cares.
+    pub fn shader_exists(&self, path: &Path) -> bool {
+        self.remember(Need::Shader, path);
         path.is_file()
     }
 
     /// Checks that the scene may read `path`, for a caller that opens it itself.
     pub fn admit(&self, path: &Path) -> Result<()> {
-        self.remember(path);
+        self.admit_for(Need::Contents, path)
+    }
+
+    fn read_for(&self, need: Need, path: &Path) -> Result<Vec<u8>> {
+        self.admit_for(need, path)?;
+        fs::read(path).map_err(|cause| read_error(path, &cause))
+    }
+
+    fn admit_for(&self, need: Need, path: &Path) -> Result<()> {
+        self.remember(need, path);
         let metadata = path.metadata().map_err(|cause| read_error(path, &cause))?;
         if metadata.is_dir() {
             return Err(error!(FileUnreadable, "`{}` is a folder, not a file", path.display()));
@@ -85,31 +127,45 @@ impl Files {
 
     /// Whether `path` is, under any name, a file that the scene has read.
     pub fn has_read(&self, path: &Path) -> bool {
-        let is_read = |real: PathBuf| self.seen.borrow().values().flatten().any(|stamp| stamp.real_path == real);
+        let is_read = |real: PathBuf| {
+            self.seen()
+                .readings
+                .values()
+                .any(|reading| reading.stamp.as_ref().is_some_and(|stamp| stamp.real_path == real))
+        };
         path.canonicalize().is_ok_and(is_read)
     }
 
-    /// The paths that were read or tried, and the files that links among them lead to.
-    pub fn paths(&self) -> Vec<PathBuf> {
-        let seen = self.seen.borrow();
-        seen.keys().chain(seen.values().flatten().map(|stamp| &stamp.real_path)).cloned().collect()
+    pub fn readings(&self) -> Vec<Reading> {
+        self.seen().readings.values().cloned().collect()
     }
 
-    /// A file that is no longer as it was read. Each change is given once.
-    pub fn take_change(&self) -> Option<PathBuf> {
-        let mut changed = None;
-        for (path, stamp) in self.seen.borrow_mut().iter_mut() {
-            let now = Stamp::of(path);
-            if now != *stamp {
-                *stamp = now;
-                changed.get_or_insert_with(|| path.clone());
-            }
-        }
-        changed
+    /// The readings that no longer hold, as they would be now.
+    pub fn changes(&self) -> Vec<Reading> {
+        self.readings().iter().filter_map(Reading::renewed).collect()
     }
 
-    fn remember(&self, path: &Path) {
-        self.seen.borrow_mut().entry(path.to_owned()).or_insert_with(|| Stamp::of(path));
+    /// Makes the run depend on files that were read for it in another way.
+    pub fn adopt(&self, readings: &[Reading]) {
+        let keyed = readings.iter().map(|reading| ((reading.path.clone(), reading.need), reading.clone()));
+        self.seen().readings.extend(keyed);
+    }
+
+    /// Also gives what `work` read. It must not record in its turn.
+    pub fn recording<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Reading>) {
+        self.seen().recording = Some(Vec::new());
+        (work(), self.seen().recording.take().unwrap_or_default())
+    }
+
+    fn remember(&self, need: Need, path: &Path) {
+        let Seen { readings, recording } = &mut *self.seen();
+        let first = || Reading { path: path.to_owned(), stamp: Stamp::of(path), need };
+        let reading = readings.entry((path.to_owned(), need)).or_insert_with(first);
+        recording.iter_mut().for_each(|recording| recording.push(reading.clone()));
+    }
+
+    fn seen(&self) -> MutexGuard<'_, Seen> {
+        self.seen.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

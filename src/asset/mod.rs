@@ -9,8 +9,10 @@ pub mod normals;
 mod obj;
 pub mod pattern;
 pub mod shape;
+mod stamp;
 pub mod tangents;
 mod text;
 
-pub use files::Files;
+pub use files::{Files, Reading};
+pub use stamp::Stamp;
 pub use text::unify_line_ends;

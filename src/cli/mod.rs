@@ -6,7 +6,7 @@ mod show;
 mod values;
 
 use std::process::ExitCode;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
@@ -70,18 +70,18 @@ pub fn main() -> ExitCode {
         (_, true) => Verbosity::Verbose,
         _ => Verbosity::Normal,
     };
-    let reporter = Rc::new(Reporter::new(if cli.json { Style::Json } else { Style::Human }, verbosity));
+    let reporter = Arc::new(Reporter::new(if cli.json { Style::Json } else { Style::Human }, verbosity));
     let outcome = match cli.command {
         Some(Command::Info) => info::run(&reporter),
         None => show::run(cli.show, reporter.clone()),
     };
-    outcome.map_or_else(
-        |failure| {
-            reporter.report(&failure);
-            ExitCode::from(failure.code.exit_status())
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    let status = outcome
+        .inspect_err(|failure| reporter.report(failure))
+        .map_or_else(|failure| failure.code.exit_status(), |()| 0);
+    if crate::run::has_stray_threads() {
+        signal_hook::low_level::exit(status.into());
+    }
+    ExitCode::from(status)
 }
 
 /// Prints what clap has to say, which may be the help.

@@ -2,11 +2,11 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::values;
 use crate::diagnostic::{Reporter, Result, error};
-use crate::run::{Frames, Request, Selection};
+use crate::run::{Frames, Request, Selection, Watch};
 use crate::scene::{FrameRate, Overrides};
 use crate::script::Launch;
 
@@ -62,7 +62,7 @@ impl Arguments {
         listed.or(self.duration.map(Selection::Duration)).unwrap_or(Selection::Unspecified)
     }
 
-    pub fn into_request(self, watches: bool, reporter: Rc<Reporter>) -> Result<Request> {
+    pub fn into_request(self, watch: Option<Watch>, reporter: Arc<Reporter>) -> Result<Request> {
         if let Some(missing) = self.include_folders.iter().find(|folder| !folder.is_dir()) {
             return Err(error!(Usage, "`-I {}`: there is no such folder", missing.display()));
         }
@@ -77,9 +77,10 @@ impl Arguments {
                 sets,
                 defines,
                 include_folders,
+                ..Overrides::default()
             },
             device: self.device,
-            watches,
+            watch,
             reporter,
         })
     }

@@ -41,6 +41,7 @@ codes! {
     WatchFailed = "watch-failed", 3;
     LuaSyntax = "lua-syntax", 1;
     LuaRuntime = "lua-runtime", 1;
+    ScriptStuck = "script-stuck", 1;
     NotTrusted = "not-trusted", 1;
     FixedSeed = "fixed-seed", 1;
     UnknownOption = "unknown-option", 1;

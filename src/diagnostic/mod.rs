@@ -104,6 +104,11 @@ impl Diagnostic {
             _ => suggested.note(format!("the {what} are {}", quoted_list(&known))),
         }
     }
+
+    /// As the terminal shows it, without colours or the further errors.
+    pub fn plain_text(&self) -> String {
+        anstream::adapter::strip_str(&print::human(self)).to_string()
+    }
 }
 
 impl Deref for Diagnostic {

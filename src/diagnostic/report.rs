@@ -1,8 +1,8 @@
 //! The owner of stdout and stderr, so that messages, a script's output and the progress bar never collide.
 
-use std::cell::RefCell;
-use std::collections::HashSet;
-use std::io::Write;
+use std::collections::{HashSet, VecDeque};
+use std::io::{IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -21,17 +21,34 @@ pub enum Verbosity {
     Verbose,
 }
 
+/// So many pieces of output are held back; older ones are dropped.
+const MAX_HELD: usize = 1000;
+/// So many warnings are remembered for a window to show.
+const MAX_WARNINGS: usize = 20;
+
 pub struct Reporter {
     style: Style,
     verbosity: Verbosity,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
     /// A draw repeats its warnings on every frame; each is shown once.
-    shown: RefCell<HashSet<(Code, String, Option<String>)>>,
-    progress: RefCell<ProgressBar>,
+    shown: HashSet<(Code, String, Option<String>)>,
+    warnings: Vec<Diagnostic>,
+    progress: Option<ProgressBar>,
+    /// What would have gone to a terminal that shows a picture, each piece with whether it is for stdout.
+    held: Option<VecDeque<(bool, Vec<u8>)>>,
 }
 
 impl Reporter {
     pub fn new(style: Style, verbosity: Verbosity) -> Self {
-        Self { style, verbosity, shown: RefCell::default(), progress: RefCell::new(ProgressBar::hidden()) }
+        Self { style, verbosity, state: Mutex::default() }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn report(&self, diagnostic: &Diagnostic) {
@@ -39,8 +56,11 @@ impl Reporter {
             return;
         }
         let key = (diagnostic.code, diagnostic.message.clone(), diagnostic.place.as_ref().map(ToString::to_string));
-        if diagnostic.level != Level::Error && !self.shown.borrow_mut().insert(key) {
+        if diagnostic.level != Level::Error && !self.state().shown.insert(key) {
             return;
+        }
+        if diagnostic.level == Level::Warning && self.state().warnings.len() < MAX_WARNINGS {
+            self.state().warnings.push(diagnostic.clone());
         }
         self.to_stderr(&match self.style {
             Style::Human => print::human(diagnostic) + "\n",
@@ -49,9 +69,33 @@ impl Reporter {
         diagnostic.others.iter().for_each(|other| self.report(other));
     }
 
+    /// The first warnings since [`Self::forget_warnings`].
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.state().warnings.clone()
+    }
+
     /// Lets warnings that were shown be shown again, for a scene that is run anew.
     pub fn forget_warnings(&self) {
-        self.shown.borrow_mut().clear();
+        let mut state = self.state();
+        state.shown.clear();
+        state.warnings.clear();
+    }
+
+    /// Keeps back what would go to a terminal, until [`Self::release`].
+    pub fn hold(&self) {
+        self.state().held.get_or_insert_default();
+    }
+
+    /// The last line that the script printed while output was held.
+    pub fn last_held_output(&self) -> Option<String> {
+        let state = self.state();
+        let (_, bytes) = state.held.as_ref()?.iter().rfind(|(is_output, _)| *is_output)?;
+        String::from_utf8_lossy(bytes).lines().next_back().map(str::to_owned)
+    }
+
+    pub fn release(&self) {
+        let held = self.state().held.take();
+        held.into_iter().flatten().for_each(|(is_output, bytes)| self.write(is_output, &bytes));
     }
 
     /// A line about how the work is going.
@@ -63,9 +107,13 @@ impl Reporter {
 
     /// A line for `-v`.
     pub fn detail(&self, line: &str) {
-        if self.verbosity == Verbosity::Verbose {
+        if self.wants_details() {
             self.status(line);
         }
+    }
+
+    pub fn wants_details(&self) -> bool {
+        self.verbosity == Verbosity::Verbose
     }
 
     pub fn wants_json(&self) -> bool {
@@ -74,9 +122,7 @@ impl Reporter {
 
     /// A command's result, or what a script prints.
     pub fn output(&self, bytes: &[u8]) {
-        // A closed pipe must not end an export, so failures are ignored here and on stderr.
-        let mut stdout = std::io::stdout().lock();
-        let _ = self.progress.borrow().suspend(|| stdout.write_all(bytes).and_then(|()| stdout.flush()));
+        self.write(true, bytes);
     }
 
     /// Shows a bar that counts to `frames`, if stderr is a terminal.
@@ -87,19 +133,37 @@ impl Reporter {
             let style = style.with_key("rate", |state: &indicatif::ProgressState, out: &mut dyn std::fmt::Write| {
                 let _ = write!(out, "{:.1} frames/s", state.per_sec());
             });
-            self.progress.replace(ProgressBar::new(frames).with_style(style));
+            self.state().progress = Some(ProgressBar::new(frames).with_style(style));
         }
     }
 
     pub fn advance_progress(&self) {
-        self.progress.borrow().inc(1);
+        self.state().progress.iter().for_each(|bar| bar.inc(1));
     }
 
     pub fn end_progress(&self) {
-        self.progress.replace(ProgressBar::hidden()).finish_and_clear();
+        self.state().progress.take().iter().for_each(ProgressBar::finish_and_clear);
     }
 
     fn to_stderr(&self, line: &str) {
-        let _ = self.progress.borrow().suspend(|| writeln!(anstream::stderr(), "{line}"));
+        self.write(false, format!("{line}\n").as_bytes());
+    }
+
+    fn write(&self, is_output: bool, bytes: &[u8]) {
+        let mut state = self.state();
+        let is_terminal = || if is_output { std::io::stdout().is_terminal() } else { std::io::stderr().is_terminal() };
+        if let Some(held) = state.held.as_mut().filter(|_| is_terminal()) {
+            held.drain(..held.len().saturating_sub(MAX_HELD));
+            return held.push_back((is_output, bytes.to_vec()));
+        }
+        // A pipe that nobody reads blocks, and must not block other threads with it.
+        let bar = state.progress.clone();
+        drop(state);
+        // A closed pipe must not end an export, so failures are ignored.
+        let write = || match is_output {
+            true => drop(std::io::stdout().write_all(bytes).and_then(|()| std::io::stdout().flush())),
+            false => drop(anstream::stderr().write_all(bytes)),
+        };
+        bar.map_or_else(write, |bar| bar.suspend(write));
     }
 }

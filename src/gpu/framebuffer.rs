@@ -16,12 +16,6 @@ pub struct Attachment<'a> {
     pub layer: Option<u32>,
 }
 
-impl<'a> Attachment<'a> {
-    pub fn whole(texture: &'a Texture) -> Self {
-        Self { texture, level: 0, layer: None }
-    }
-}
-
 pub struct Framebuffer {
     gpu: Rc<Gpu>,
     id: glow::Framebuffer,
@@ -151,6 +145,18 @@ impl Texture {
 
     /// Copies every layer and level into `other`, resolving samples, or stretching to its size.
     pub fn copy_to(&self, other: &Texture) -> Result<()> {
+        for level in 0..self.shape.levels.min(other.shape.levels) {
+            (0..self.shape.layers_at(level)).try_for_each(|layer| self.blit([level, layer], other, [level, layer]))?;
+        }
+        Ok(())
+    }
+
+    /// Stretches one layer of one level into the flat texture `other`.
+    pub fn copy_plane_to(&self, level: u32, layer: u32, other: &Texture) -> Result<()> {
+        self.blit([level, layer], other, [0, 0])
+    }
+
+    fn blit(&self, [level, layer]: [u32; 2], other: &Texture, [to_level, to_layer]: [u32; 2]) -> Result<()> {
         let format = self.shape.format;
         let planes = [
             (format.is_color(), glow::COLOR_BUFFER_BIT),
@@ -159,18 +165,12 @@ impl Texture {
         ];
         let planes = planes.into_iter().filter(|(has, _)| *has).map(|(_, bit)| bit).sum();
         self.gpu.set_state(&State::default());
-        for level in 0..self.shape.levels.min(other.shape.levels) {
-            let [[width, height, _], [to_width, to_height, _]] =
-                [self, other].map(|end| end.shape.size_at(level).map(|side| side as i32));
-            for layer in 0..self.shape.layers_at(level) {
-                let (from, to) = (self.alone(level, layer)?, other.alone(level, layer)?);
-                from.bind_for_reading();
-                to.bind_all();
-                unsafe {
-                    self.gpu.gl.blit_framebuffer(0, 0, width, height, 0, 0, to_width, to_height, planes, glow::NEAREST)
-                };
-            }
-        }
+        let [[width, height, _], [to_width, to_height, _]] =
+            [self.shape.size_at(level), other.shape.size_at(to_level)].map(|size| size.map(|side| side as i32));
+        let (from, to) = (self.alone(level, layer)?, other.alone(to_level, to_layer)?);
+        from.bind_for_reading();
+        to.bind_all();
+        unsafe { self.gpu.gl.blit_framebuffer(0, 0, width, height, 0, 0, to_width, to_height, planes, glow::NEAREST) };
         Ok(())
     }
 }

@@ -5,6 +5,7 @@
 
 mod buffer;
 mod caps;
+mod census;
 mod draw;
 mod extra;
 mod format;
@@ -42,7 +43,10 @@ pub use scalar::Scalar;
 pub use state::*;
 pub use texture::{Pixels, Shape, Texture, TextureKind};
 pub use types::{Base, Numeric, Opaque, Type};
-pub use window::Window;
+pub use window::{Overlay, Window};
+
+/// Makes a context for the thread that calls it.
+pub type Opener = Box<dyn Fn() -> Result<Rc<Gpu>> + Send + Sync>;
 
 pub struct Gpu {
     gl: glow::Context,

@@ -3,7 +3,10 @@
 
 use std::rc::Rc;
 
-use glutin::context::{ContextApi, ContextAttributes, ContextAttributesBuilder, GlProfile, Version};
+use glutin::context::{
+    ContextApi, ContextAttributes, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
+    Version,
+};
 use raw_window_handle::RawWindowHandle;
 
 use super::Gpu;
@@ -25,6 +28,20 @@ impl Device {
 pub(super) fn core_profile(window: Option<RawWindowHandle>) -> ContextAttributes {
     let api = ContextApi::OpenGl(Some(Version::new(3, 3)));
     ContextAttributesBuilder::new().with_context_api(api).with_profile(GlProfile::Core).build(window)
+}
+
+/// glutin has this for each system's contexts, but not for the type that stands for them all.
+pub(super) fn make_current_alone(context: NotCurrentContext) -> glutin::error::Result<PossiblyCurrentContext> {
+    match context {
+        #[cfg(not(target_os = "macos"))]
+        NotCurrentContext::Egl(context) => context.make_current_surfaceless().map(PossiblyCurrentContext::Egl),
+        #[cfg(not(any(target_os = "macos", windows)))]
+        NotCurrentContext::Glx(context) => context.make_current_surfaceless().map(PossiblyCurrentContext::Glx),
+        #[cfg(windows)]
+        NotCurrentContext::Wgl(context) => context.make_current_surfaceless().map(PossiblyCurrentContext::Wgl),
+        #[cfg(target_os = "macos")]
+        NotCurrentContext::Cgl(context) => context.make_current_surfaceless().map(PossiblyCurrentContext::Cgl),
+    }
 }
 
 pub(super) fn no_driver(reason: &str) -> Diagnostic {
@@ -106,8 +123,8 @@ pub fn devices() -> Result<Vec<Device>> {
     fn open() -> Result<Rc<Gpu>, String> {
         let events = winit::event_loop::EventLoop::new().map_err(|cause| cause.to_string())?;
         let window = super::Window::open(&events, None).map_err(|failure| failure.message.clone())?;
-        let gpu = window.gpu.clone();
-        // The context draws through the window for the rest of the process.
+        let gpu = window.opener(None)().map_err(|failure| failure.message.clone())?;
+        // The context needs the window for the rest of the process.
         std::mem::forget((window, events));
         Ok(gpu)
     }

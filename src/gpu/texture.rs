@@ -211,6 +211,24 @@ impl Texture {
         texel
     }
 
+    /// The stored channels of every texel of a flat texture, bottom row first, padded from (0, 0, 0, 1).
+    pub fn read_all(&self) -> Result<Vec<[f64; 4]>> {
+        let format = self.shape.format;
+        let (channels, scalar) = (format.transfer_channels(format.channels), format.value_scalar());
+        // Each channel comes as four bytes.
+        let mut bytes = vec![0; self.shape.texels_at(0) * 4 * format.channels];
+        let room = PixelPackData::Slice(Some(&mut bytes));
+        unsafe { self.bound().get_tex_image(glow::TEXTURE_2D, 0, channels, scalar as u32, room) };
+        let mut values = scalar.unpack(&bytes);
+        let texel = |_| {
+            let mut texel = [0.0, 0.0, 0.0, 1.0];
+            texel[..format.channels].iter_mut().zip(&mut values).for_each(|(channel, value)| *channel = value);
+            texel
+        };
+        let texels = (0..self.shape.texels_at(0)).map(texel).collect();
+        self.gpu.check().map(|()| texels)
+    }
+
     /// Binds one layer of a level, or all its layers, for `imageLoad` and `imageStore`.
     pub fn bind_image(&self, unit: u32, level: u32, layer: Option<u32>) {
         let (format, first) = (self.shape.format.internal, layer.unwrap_or(0) as i32);

@@ -2,13 +2,25 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Result, error};
 
 /// Writes beside `path` and renames, so that an older file stays intact until the new one is whole.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     replace(path, bytes).map_err(|cause| error!(OutputFailed, "cannot write `{}`: {cause}", path.display()))
+}
+
+/// Writes to the first of `paths` that is free, and gives that.
+pub fn write_new(paths: impl Iterator<Item = PathBuf>, bytes: &[u8]) -> Result<PathBuf> {
+    for path in paths {
+        match fs::File::create_new(&path) {
+            Ok(_) => return write(&path, bytes).inspect_err(|_| drop(fs::remove_file(&path))).map(|()| path),
+            Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => {}
+            Err(cause) => return Err(error!(OutputFailed, "cannot write `{}`: {cause}", path.display())),
+        }
+    }
+    Err(error!(OutputFailed, "every name for the file is taken"))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

@@ -3,15 +3,20 @@
 
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Instant;
 
-use super::session::Session;
+use crossbeam_channel::unbounded;
+
+use super::session::{Session, Setting};
 use super::watch::Watcher;
 use super::{Frames, Request, Selection};
 use crate::asset::Files;
-use crate::diagnostic::{Diagnostic, Reporter, Result, counted, error};
+use crate::diagnostic::{Code, Diagnostic, Reporter, Result, counted, error};
 use crate::gpu::{self, Gpu, Readback, Scalar};
 use crate::output::{Pattern, Picture, Writers};
+use crate::scene::Kept;
+use crate::script::Heartbeat;
 
 /// So many paths are checked against the scene's files before anything is written; each is checked in its turn too.
 const PATHS_CHECKED_AHEAD: usize = 10_000;
@@ -25,16 +30,30 @@ pub struct Export {
 pub fn run(request: &Request, export: &Export) -> Result<()> {
     let gpu = gpu::open_headless(request.device.as_deref())?;
     request.reporter.detail(&format!("drawing with {}, OpenGL {}", gpu.caps.renderer, gpu.caps.version_text));
-    let mut watcher = request.watches.then(|| Watcher::new(|| ())).transpose()?;
+    let Some(watch) = request.watch else {
+        return export_once(request, export, &gpu, &request.new_files(), request.setting());
+    };
+    let (reporter, kept, (saved, saves)) = (&request.reporter, Rc::<Kept>::default(), unbounded());
+    let watcher = Watcher::start(watch, reporter, move |path| drop(saved.send(path)))?;
+    let pending = saves.clone();
+    let heartbeat: Heartbeat =
+        Rc::new(move |_| if pending.is_empty() { Ok(()) } else { Err(error!(ScriptStuck, "the export was stopped")) });
     loop {
         let files = request.new_files();
-        let outcome = export_once(request, export, &gpu, &files);
-        let Some(watcher) = &mut watcher else { return outcome };
-        outcome.unwrap_or_else(|failure| request.reporter.report(&failure));
-        request.reporter.status("watching for changes; Ctrl-C ends it");
-        let changed = watcher.wait_for_change(&files);
-        request.reporter.forget_warnings();
-        request.reporter.status(&format!("{} changed", changed.display()));
+        watcher.follow(vec![files.clone()]);
+        let setting = Setting { kept: Some(kept.clone()), heartbeat: Some(heartbeat.clone()), ..request.setting() };
+        match export_once(request, export, &gpu, &files, setting) {
+            Ok(()) => kept.drop_unused(),
+            Err(failure) if failure.code == Code::ScriptStuck => reporter.status("the export is abandoned"),
+            Err(failure) => reporter.report(&failure),
+        }
+        watcher.follow(vec![files]);
+        if saves.is_empty() {
+            reporter.status("watching for changes; Ctrl-C ends it");
+        }
+        let changed = saves.recv().map_err(|_| error!(WatchFailed, "the thread that watches files has failed"))?;
+        reporter.forget_warnings();
+        reporter.status(&format!("{} changed", saves.try_iter().last().unwrap_or(changed).display()));
     }
 }
 
@@ -73,9 +92,9 @@ impl Export {
     }
 }
 
-fn export_once(request: &Request, export: &Export, gpu: &Rc<Gpu>, files: &Rc<Files>) -> Result<()> {
-    let (started, reporter) = (Instant::now(), &request.reporter);
-    let mut session = Session::start(request, gpu, files, None)?;
+fn export_once(request: &Request, export: &Export, gpu: &Rc<Gpu>, files: &Arc<Files>, setting: Setting) -> Result<()> {
+    let (started, reporter, heartbeat) = (Instant::now(), &request.reporter, setting.heartbeat.clone());
+    let mut session = Session::start(request, gpu, files, setting)?;
     let frames = export.frames(&session)?;
     frames.iter().take(PATHS_CHECKED_AHEAD).try_for_each(|frame| export.path(frame, files).map(drop))?;
 
@@ -84,6 +103,7 @@ fn export_once(request: &Request, export: &Export, gpu: &Rc<Gpu>, files: &Rc<Fil
     reporter.start_progress(if session.is_seekable() { frames.count() } else { last + 1 });
     let drawn = frames.iter().try_for_each(|frame| {
         for step in session.frames_before(frame).chain([frame]) {
+            heartbeat.iter().try_for_each(|beat| beat(&|diagnostic| diagnostic))?;
             session.draw(step).map_err(|failure| in_frame(failure, step, frame))?;
             reporter.advance_progress();
         }
@@ -113,7 +133,7 @@ fn with_kept_frames(failure: Diagnostic, export: &Export, frames: &Frames, writt
     let kept = match written {
         0 => return failure,
         // Writers finish out of order, so after a failed write the whole files need not be the first ones.
-        _ if failure.code == crate::diagnostic::Code::OutputFailed => {
+        _ if failure.code == Code::OutputFailed => {
             format!("{} written and kept", counted(written, "frame"))
         }
         1 => format!("frame {first} was written to {}, and is kept", export.pattern.path(first).display()),

@@ -2,12 +2,14 @@
 
 pub mod export;
 mod frames;
+mod live;
 mod loose;
-mod playback;
 mod session;
+pub mod terminal;
 mod watch;
 pub mod window;
-mod window_input;
 
 pub use frames::{Frames, Selection};
+pub use live::has_stray_threads;
 pub use session::Request;
+pub use watch::Watch;

@@ -23,6 +23,7 @@ pub struct Camera {
     pub orbit: bool,
     /// Whether it has drawn to the screen. If so the mouse moves it, in every pass alike.
     pub(super) is_on_screen: bool,
+    pub(super) has_drawn: bool,
 }
 
 impl Default for Camera {
@@ -39,6 +40,7 @@ impl Default for Camera {
             projection: None,
             orbit: true,
             is_on_screen: false,
+            has_drawn: false,
         }
     }
 }

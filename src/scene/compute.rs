@@ -8,7 +8,8 @@ impl Scene {
     /// Runs the compute stage of the options' program, whose uniforms are fed as for a draw.
     pub fn compute(&self, options: &Options, groups: [u32; 3]) -> Result<()> {
         let program = options.program.as_ref().ok_or_else(|| error!(BadValue, "`render.compute` needs a `program`"))?;
-        let linked = program.compute()?;
+        let linked = &program.compute()?;
+        program.ran_in_set_up.update(|ran| ran || self.is_setting_up());
         let limits = self.gpu.caps.max_groups;
         if let Some(axis) = (0..3).find(|&axis| groups[axis] > limits[axis]) {
             let (count, name, limit) = (groups[axis], ["x", "y", "z"][axis], limits[axis]);

@@ -37,7 +37,7 @@ pub const KEY_NAMES: [&str; 29] = [
     "f12",
 ];
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Input {
     /// In pixels, from the bottom left.
     pub mouse: DVec2,
@@ -65,6 +65,21 @@ impl Input {
             self.click.x * sign(self.buttons[0]),
             self.click.y * sign(self.clicked_this_frame),
         )
+    }
+
+    pub fn set_key(&mut self, name: &str, down: bool) {
+        if down {
+            self.keys.insert(name.to_owned());
+            self.pressed.insert(name.to_owned());
+        } else {
+            self.keys.remove(name);
+        }
+    }
+
+    /// Keeps what happened at an `earlier` time that no frame has seen.
+    pub fn absorb(&mut self, earlier: &Self) {
+        self.pressed.extend(earlier.pressed.iter().cloned());
+        self.clicked_this_frame |= earlier.clicked_this_frame;
     }
 
     pub fn end_frame(&mut self) {

@@ -8,6 +8,8 @@ mod data;
 mod draw;
 mod framebuffer;
 mod input;
+mod kept;
+mod knob;
 mod light;
 mod material;
 mod mesh;
@@ -16,6 +18,7 @@ mod params;
 mod program;
 mod screen;
 mod settings;
+mod survey;
 mod text;
 mod texture;
 mod uniforms;
@@ -23,6 +26,7 @@ mod value;
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
+use std::sync::Arc;
 
 use crate::asset::Files;
 use crate::diagnostic::{Diagnostic, Result, error};
@@ -32,6 +36,8 @@ pub use camera::Camera;
 pub use data::Data;
 pub use framebuffer::{AttachmentSpec, Framebuffer, FramebufferSpec};
 pub use input::{Input, KEY_NAMES};
+pub use kept::Kept;
+pub use knob::{Knob, KnobKind, Scale};
 pub use light::Light;
 pub use material::{Fog, FogMode, Material};
 pub use mesh::{AttributeSpec, IndexSpec, Mesh};
@@ -39,6 +45,7 @@ pub use options::{AlphaTest, Binding, Clear, ClearColor, DrawRange, Indirect, Op
 pub use params::Control;
 pub use program::{Program, ProgramSpec, StageText, builtin_stages, stage_of};
 pub use settings::{FrameRate, Overrides, Settings};
+pub use survey::{Likeness, Plane};
 pub use text::TextStyle;
 pub use texture::{SamplingSpec, Texture, TextureSpec};
 pub use value::{Value, Vector, parse_color};
@@ -50,12 +57,22 @@ const MAX_PASS_DEPTH: usize = 64;
 /// the script that called it.
 pub struct Scene {
     pub gpu: Rc<Gpu>,
-    pub files: Rc<Files>,
+    pub files: Arc<Files>,
     pub overrides: Rc<Overrides>,
     pub input: RefCell<Input>,
+    /// Set for a frame that runs only for the sake of later ones: draws that change nothing but the screen are left out.
+    pub hurries: Cell<bool>,
+    /// As the script gives them, and as they hold.
+    own_settings: RefCell<Settings>,
     settings: RefCell<Settings>,
+    /// The size of the window, which wins over any other.
+    shown_size: Cell<Option<[u32; 2]>>,
     /// `None` during the set-up.
     frame: Cell<Option<u64>>,
+    frames_begun: Cell<u64>,
+    has_late_camera: Cell<bool>,
+    kept: Option<Rc<Kept>>,
+    shader_files: program::ShaderFiles,
     screen: Rc<Framebuffer>,
     /// Those that may have to follow the screen's size, oldest first.
     framebuffers: RefCell<Vec<Weak<Framebuffer>>>,
@@ -71,13 +88,23 @@ pub struct Scene {
 }
 
 impl Scene {
-    pub fn new(gpu: Rc<Gpu>, files: Rc<Files>, overrides: Rc<Overrides>) -> Result<Self> {
+    /// `kept` is for a scene that may be run again.
+    pub fn new(gpu: Rc<Gpu>, files: Arc<Files>, overrides: Rc<Overrides>, kept: Option<Rc<Kept>>) -> Result<Self> {
         let (input, settings, frame, framebuffers, programs, labels, attribute_names, warnings) = Default::default();
+        let (hurries, own_settings, frames_begun, has_late_camera) = Default::default();
+        kept.iter().for_each(|kept| kept.begin_run());
         let scene = Self {
             screen: screen::create(&gpu)?,
             stock: draw::Stock::new(&gpu)?,
-            params: params::Params::new(&overrides.sets),
+            params: params::Params::new(&overrides),
             scopes: RefCell::new(vec![Options::default()]),
+            shader_files: program::ShaderFiles::new(files.clone(), overrides.include_folders.clone()),
+            shown_size: Cell::new(overrides.shown_size),
+            hurries,
+            own_settings,
+            frames_begun,
+            has_late_camera,
+            kept,
             gpu,
             files,
             overrides,
@@ -98,6 +125,16 @@ impl Scene {
         self.settings.borrow().clone()
     }
 
+    /// Before the command line and the window have their say.
+    pub fn own_settings(&self) -> Settings {
+        self.own_settings.borrow().clone()
+    }
+
+    /// The size that a window should take.
+    pub fn asked_size(&self) -> [u32; 2] {
+        self.overrides.size.unwrap_or(self.own_settings.borrow().size)
+    }
+
     pub fn screen(&self) -> &Rc<Framebuffer> {
         &self.screen
     }
@@ -113,7 +150,8 @@ impl Scene {
     /// Sets the clock. A scene with a picture to keep from its set-up is not cleared.
     pub fn begin_frame(&self, frame: u64, clear: bool) -> Result<()> {
         self.frame.set(Some(frame));
-        if clear {
+        self.frames_begun.update(|count| count + 1);
+        if clear && !self.hurries.get() {
             self.clear_screen()?;
         }
         let scene_options = &mut self.scopes.borrow_mut()[0];

@@ -15,8 +15,9 @@ pub fn create(gpu: &Rc<Gpu>) -> Result<Rc<Framebuffer>> {
 
 impl Scene {
     /// Applies the script's settings, under those of the command line.
-    pub fn configure(&self, settings: Settings) -> Result<()> {
-        let settings = self.overrides.apply(settings);
+    pub fn configure(&self, own: Settings) -> Result<()> {
+        let mut settings = self.overrides.apply(own.clone());
+        settings.size = self.shown_size.get().unwrap_or(settings.size);
         let unchanged = Settings { background: settings.background, title: settings.title.clone(), ..self.settings() };
         if !self.is_setting_up() {
             if settings != unchanged {
@@ -26,6 +27,7 @@ impl Scene {
                 ));
             }
             self.settings.replace(settings);
+            self.own_settings.replace(own);
             return Ok(());
         }
         if !settings.format.is_color() || settings.format.is_integer() {
@@ -38,6 +40,7 @@ impl Scene {
         texture::check_size(&self.gpu.caps, &Shape::flat(format, settings.size))?;
         self.screen.reshape(settings.size, Some(format), settings.samples, &mut self.warnings.borrow_mut())?;
         self.settings.replace(settings);
+        self.own_settings.replace(own);
         self.follow_screen()?;
         self.clear_screen()
     }
@@ -45,6 +48,7 @@ impl Scene {
     /// Follows a window. Framebuffers that follow the screen keep their pictures, stretched.
     pub fn resize(&self, size: [u32; 2]) -> Result<()> {
         let size = size.map(|side| side.clamp(1, self.gpu.caps.max_size));
+        self.shown_size.set(Some(size));
         if size == self.screen.size() {
             return Ok(());
         }
@@ -56,6 +60,23 @@ impl Scene {
     fn follow_screen(&self) -> Result<()> {
         let framebuffers = self.framebuffers.borrow();
         framebuffers.iter().filter_map(Weak::upgrade).try_for_each(|framebuffer| framebuffer.follow(self.screen.size()))
+    }
+
+    /// Copies what the framebuffers of an `earlier` run hold, if that had the same ones. Tells whether it did.
+    pub fn take_pictures_from(&self, earlier: &Self) -> Result<bool> {
+        let textures = |scene: &Self| -> Vec<Rc<Texture>> {
+            let all: Vec<_> = scene.framebuffers.borrow().iter().filter_map(Weak::upgrade).collect();
+            all.iter().flat_map(|own| own.attachments()).map(|attachment| attachment.texture.clone()).collect()
+        };
+        let (ours, theirs) = (textures(self), textures(earlier));
+        if !ours.iter().map(|texture| texture.shape()).eq(theirs.iter().map(|texture| texture.shape())) {
+            return Ok(false);
+        }
+        for (ours, theirs) in ours.iter().zip(theirs) {
+            theirs.current()?.copy_to(&ours.object(false))?;
+            ours.mark_written(false);
+        }
+        Ok(true)
     }
 
     pub(super) fn clear_screen(&self) -> Result<()> {

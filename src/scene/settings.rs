@@ -75,6 +75,12 @@ pub struct Overrides {
     pub sets: Vec<(String, String)>,
     pub defines: Vec<(String, String)>,
     pub include_folders: Vec<PathBuf>,
+    /// The size of the window that shows the scene.
+    pub shown_size: Option<[u32; 2]>,
+    /// Whether a panel wants to know the uniforms that nothing sets.
+    pub lists_uniforms: bool,
+    /// Whether a `--set` that does not fit is left out with a warning, as one that an edit has outdated should be.
+    pub forgives_sets: bool,
 }
 
 impl Overrides {

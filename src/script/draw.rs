@@ -13,7 +13,7 @@ use crate::scene::{DrawRange, FrameRate, Indirect, Options};
 
 pub fn scene(call: &Call) -> Result<Value> {
     let mut fields = call.arg(0, "render.scene").fields()?;
-    let mut settings = call.scene.settings();
+    let mut settings = call.scene.own_settings();
     fields.set("size", &mut settings.size, |size| size.array("{width, height}", Arg::size))?;
     fields.set("fps", &mut settings.fps, frame_rate)?;
     fields.switch("duration", &mut settings.duration, Arg::positive)?;

@@ -1,9 +1,10 @@
 //! What all bindings share: the scene, the script's files, and the way into Lua.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use mlua::chunk::ChunkMode;
 use mlua::{Function, IntoLuaMulti, Lua, MultiValue, Value};
@@ -16,7 +17,7 @@ const BYTECODE_MARK: &str = "\x1bLua";
 
 pub struct Host {
     pub scene: Rc<Scene>,
-    pub reporter: Rc<Reporter>,
+    pub reporter: Arc<Reporter>,
     /// The folder of the main script.
     pub folder: PathBuf,
     /// What options have named by a string, so that a draw does not load it on every frame.
@@ -24,6 +25,10 @@ pub struct Host {
     pub images: RefCell<HashMap<PathBuf, Rc<Texture>>>,
     /// The last of our errors that a script caught as a string, in case it raises that again.
     pub caught: RefCell<Option<Diagnostic>>,
+    /// The error that no `pcall` may catch, once there is one.
+    ending: RefCell<Option<Diagnostic>>,
+    /// Whether any of the script's files may speak of `render.screen`.
+    pub names_screen: Cell<bool>,
     trusted: bool,
     sources: RefCell<Vec<Rc<Source>>>,
     /// Each warning's text, with the file and line that it came from.
@@ -42,8 +47,8 @@ pub struct Caller {
 }
 
 impl Host {
-    pub fn new(lua: &Lua, path: &Path, trusted: bool, scene: Rc<Scene>, reporter: Rc<Reporter>) -> Result<Self> {
-        let (programs, images, caught, sources, warned) = Default::default();
+    pub fn new(lua: &Lua, path: &Path, trusted: bool, scene: Rc<Scene>, reporter: Arc<Reporter>) -> Result<Self> {
+        let (programs, images, caught, ending, sources, warned) = Default::default();
         let explain = |lua: &Lua, raised: Value| {
             let diagnostic = errors::explain(lua, &*Self::of(lua)?, raised);
             Ok(Value::Error(Box::new(mlua::Error::external(diagnostic))))
@@ -55,6 +60,8 @@ impl Host {
             programs,
             images,
             caught,
+            ending,
+            names_screen: Cell::new(false),
             trusted,
             sources,
             warned,
@@ -68,6 +75,15 @@ impl Host {
         lua.app_data_ref::<Rc<Self>>()
             .map(|host| host.clone())
             .ok_or_else(|| mlua::Error::runtime("the scene has ended"))
+    }
+
+    /// Fails with an error that the script cannot recover from.
+    pub fn end(&self, failure: Diagnostic) -> Result<()> {
+        Err(self.ending.borrow_mut().get_or_insert(failure).clone())
+    }
+
+    pub fn check_ended(&self) -> Result<()> {
+        self.ending.borrow().clone().map_or(Ok(()), Err)
     }
 
     pub fn sources(&self) -> Vec<Rc<Source>> {
@@ -88,6 +104,8 @@ impl Host {
                 .set_mode(ChunkMode::Binary)
                 .into_function()?);
         }
+        let names_screen = [".screen", "\"screen\"", "'screen'"].iter().any(|word| source.text.contains(word));
+        self.names_screen.update(|names| names || names_screen);
         self.sources.borrow_mut().retain(|known| known.path != source.path);
         self.sources.borrow_mut().push(source.clone());
         let comments_out_shebang = if source.text.starts_with('#') { "--" } else { "" };
@@ -100,7 +118,7 @@ impl Host {
         let (succeeded, mut results): (bool, MultiValue) = self.xpcall.call((function, &self.explain, arguments))?;
         match succeeded {
             true => Ok(results),
-            false => Err(errors::unexplained(results.pop_front().unwrap_or_default())),
+            false => self.check_ended().and(Err(errors::unexplained(results.pop_front().unwrap_or_default()))),
         }
     }
 
@@ -127,6 +145,10 @@ impl Host {
                 self.reporter.report(&errors::locate(lua, self, warning));
             }
         }
+    }
+
+    pub fn forget_warnings(&self) {
+        self.warned.take();
     }
 
     /// Tells the collector of memory that it cannot see, so that what a frame makes and forgets is freed in time.

@@ -27,6 +27,7 @@ pub fn install(lua: &Lua, path: &Path, launch: &Launch, order: &CreationOrder) -
     host.set("seed", launch.seed)?;
     host.set("rank", lua.create_function(move |_, object: Value| Ok(births.rank(&object)))?)?;
     host.set("as_text", function(lua, as_text)?)?;
+    host.set("check_ended", function(lua, |call| call.host.check_ended())?)?;
     host.set("refuse", function(lua, refuse)?)?;
     host.set("note_fixed_seed", function(lua, note_fixed_seed)?)?;
     host.set("write", function(lua, write)?)?;

@@ -30,10 +30,11 @@ mod uniforms;
 use std::ffi::OsString;
 use std::path::Path;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use mlua::{Function, Lua, LuaOptions, MultiValue, StdLib, Table, Value};
+use mlua::{Function, HookTriggers, Lua, LuaOptions, MultiValue, StdLib, Table, Value, VmState};
 
-use crate::diagnostic::{Reporter, Result};
+use crate::diagnostic::{Diagnostic, Reporter, Result};
 use crate::scene::Scene;
 use creation_order::CreationOrder;
 use host::Host;
@@ -45,6 +46,13 @@ pub struct Launch {
     pub trusted: bool,
 }
 
+/// Lua instructions between two beats. Few, since each may be a draw that takes milliseconds.
+const BEAT: u32 = 200;
+
+/// Called again and again while Lua runs, with a way to put a message at the running line. A failure ends the script,
+/// whatever that does to catch it. Having one makes Lua itself about half as fast.
+pub type Heartbeat = Rc<dyn Fn(&dyn Fn(Diagnostic) -> Diagnostic) -> Result<()>>;
+
 /// A script whose set-up has run.
 pub struct Script {
     render: Table,
@@ -55,7 +63,13 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn run(path: &Path, launch: &Launch, scene: Rc<Scene>, reporter: Rc<Reporter>) -> Result<Self> {
+    pub fn run(
+        path: &Path,
+        launch: &Launch,
+        scene: Rc<Scene>,
+        reporter: Arc<Reporter>,
+        heartbeat: Option<Heartbeat>,
+    ) -> Result<Self> {
         // SAFETY: the libraries that could break memory are closed to a script in `library`, unless the user trusts it.
         let lua = unsafe { Lua::unsafe_new_with(StdLib::NONE, LuaOptions::default()) };
         let order = CreationOrder::watch(&lua)?;
@@ -64,6 +78,13 @@ impl Script {
         lua.set_app_data(host.clone());
         library::install(&lua, path, launch, &order)?;
         math::install(&lua)?;
+        if let Some(heartbeat) = heartbeat {
+            lua.set_global_hook(HookTriggers::new().every_nth_instruction(BEAT), move |lua, _| {
+                let host = Host::of(lua)?;
+                let beat = heartbeat(&|diagnostic| errors::locate(lua, &host, diagnostic));
+                beat.or_else(|failure| host.end(failure)).map(|()| VmState::Continue).map_err(mlua::Error::external)
+            })?;
+        }
         let script = Self { render: render::install(&lua)?, host, _order: order, lua };
 
         let text = |word: &std::ffi::OsStr| script.lua.create_string(word.as_encoded_bytes()).map(Value::String);
@@ -84,6 +105,14 @@ impl Script {
         self.callback("frame").map_or(Ok(()), |function| self.host.call(&function, (time, frame)).map(drop))
     }
 
+    pub fn hears_keys(&self) -> bool {
+        self.callback("key").is_some()
+    }
+
+    pub fn forget_warnings(&self) {
+        self.host.forget_warnings();
+    }
+
     pub fn key(&self, name: &str, down: bool) -> Result<()> {
         self.callback("key").map_or(Ok(()), |function| self.host.call(&function, (name, down)).map(drop))
     }
@@ -92,6 +121,11 @@ impl Script {
     pub fn may_ask_for_param(&self, name: &str) -> bool {
         let names_it = |rest: &str| rest.trim_start_matches(['(', ' ']).split(['"', '\'']).nth(1) == Some(name);
         self.host.sources().iter().any(|source| source.text.split("param").skip(1).any(names_it))
+    }
+
+    /// Whether a frame may look at what it has drawn to the screen.
+    pub fn may_read_screen(&self) -> bool {
+        self.host.names_screen.get()
     }
 
     /// Whether the script has a global function of this name, which it may have meant for `render`.

@@ -14,12 +14,12 @@ pub fn read(call: &Call) -> Result<LuaValue> {
     let control = Control {
         min: fields.read("min", Arg::number)?,
         max: fields.read("max", Arg::number)?,
+        step: fields.read("step", Arg::positive)?,
+        is_integer: default.value.is_integer(),
         choices: fields
             .read("choices", |choices| choices.items()?.map(|choice| uniforms::read_one(call, &choice)).collect())?,
         is_color: fields.read("color", Arg::boolean)?.unwrap_or(false),
     };
-    // A step guides a slider; any value in the range may be set.
-    fields.read("step", Arg::positive)?;
     fields.finish()?;
     match call.scene.param(&name, &uniforms::read_one(call, &default)?, &control)? {
         Value::Number(number) if default.value.is_integer() => Ok(data::plain_number(number)),

@@ -2,6 +2,7 @@
 
 mod compatibility;
 mod corpus;
+mod desktop;
 mod diagnostics;
 mod driver;
 mod examples;
@@ -10,8 +11,11 @@ mod files;
 mod legacy;
 mod loose;
 mod models;
+mod panel;
+mod reload;
 mod shadertoy;
 mod suites;
 mod support;
+mod terminal;
 mod watch;
 mod window;

@@ -109,9 +109,13 @@ impl Folder {
         Background(command.stdout(log.try_clone().unwrap()).stderr(log).spawn().unwrap())
     }
 
+    pub fn log(&self) -> String {
+        fs::read_to_string(self.path("log")).unwrap()
+    }
+
+    #[track_caller]
     pub fn wait_for_log(&self, words: &str) {
-        let log = || fs::read_to_string(self.path("log")).unwrap();
-        assert!(eventually(|| log().contains(words)), "{words:?} never came; the log has:\n{}", log());
+        assert!(eventually(|| self.log().contains(words)), "{words:?} never came; the log has:\n{}", self.log());
     }
 }
 

@@ -1,69 +1,7 @@
-//! The window, on an X server of the test's own.
+//! The window: its picture, its size, and its keys and mouse.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
-
-use image::RgbaImage;
-
-use crate::support::{Background, Folder, eventually, fragment, run};
-
-struct Desktop {
-    name: String,
-    _server: Background,
-}
-
-impl Desktop {
-    fn new() -> Self {
-        let mut command = Command::new("Xvfb");
-        command
-            .args("-displayfd 1 -screen 0 400x300x24 -nolisten tcp -nocursor -noreset".split(' '))
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null());
-        let mut server = Background(command.spawn().expect("the tests need Xvfb"));
-        let mut number = String::new();
-        BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
-        Self { name: format!(":{}", number.trim()), _server: server }
-    }
-
-    /// Opens a window, gives it the keyboard, and gives its id.
-    fn open(&self, folder: &Folder, words: &str) -> (Background, String) {
-        let process =
-            folder.start(folder.command(words).env("DISPLAY", &self.name).env("WINIT_X11_SCALE_FACTOR", "1.5"));
-        let find = || self.xdotool("search --onlyvisible --name .");
-        assert!(
-            eventually(|| !find().is_empty()),
-            "no window: {}",
-            std::fs::read_to_string(folder.path("log")).unwrap()
-        );
-        let id = find();
-        self.xdotool(&format!("windowfocus --sync {id}"));
-        (process, id)
-    }
-
-    fn xdotool(&self, words: &str) -> String {
-        run(Command::new("xdotool").args(words.split(' ')).env("DISPLAY", &self.name)).stdout.trim().to_owned()
-    }
-
-    fn screenshot(&self, id: &str) -> Option<RgbaImage> {
-        let dump = Command::new("xwd")
-            .args(["-silent", "-nobdrs", "-id", id, "-display", &self.name])
-            .output()
-            .expect("the tests need xwd")
-            .stdout;
-        // An XWD header is big-endian words; a colour table of 12 bytes an entry follows it.
-        let word = |index: usize| Some(u32::from_be_bytes(dump.get(4 * index..4 * index + 4)?.try_into().ok()?));
-        let (start, size, row) = (word(0)? + 12 * word(19)?, word(11)? / 8, word(12)?);
-        Some(RgbaImage::from_fn(word(4)?, word(5)?, |x, y| {
-            let pixel = &dump[(start + y * row + x * size) as usize..];
-            [pixel[2], pixel[1], pixel[0], 255].into()
-        }))
-    }
-
-    #[track_caller]
-    fn comes_to_show(&self, id: &str, holds: impl Fn(&RgbaImage) -> bool) {
-        assert!(eventually(|| self.screenshot(id).is_some_and(|picture| holds(&picture))));
-    }
-}
+use crate::desktop::{Desktop, ZOOM_OF_A_CLICK};
+use crate::support::{Folder, eventually, fragment, run};
 
 #[track_caller]
 pub fn assert_window_shows_export(folder: &Folder, words: &str) {
@@ -146,20 +84,53 @@ fn the_mouse_orbits_the_camera() {
 }
 
 #[test]
-fn a_broken_save_keeps_the_last_good_scene_running() {
-    let script =
-        "function render.frame(_, frame) render.draw { program = 'a', uniforms = { blue = frame // 4 % 2 } } end";
-    let folder = Folder::with(&[("scene.lua", script), ("a.frag", &fragment("uniform float blue;", "1, 0, blue, 1"))]);
-    let desktop = Desktop::new();
-    let (_process, id) = desktop.open(&folder, "scene.lua -s 40x30 --watch");
-    let comes_to = |color: [u8; 4]| desktop.comes_to_show(&id, |picture| picture.get_pixel(20, 29).0 == color);
-    folder.write("scene.lua", "function render.frame() error('half typed') end");
-    folder.wait_for_log("half typed");
-    comes_to([255, 0, 0, 255]);
-    comes_to([255, 0, 255, 255]);
-    folder.write("a.frag", fragment("uniform float blue;", "0, 1, 0, 1"));
-    folder.write("scene.lua", script);
-    comes_to([0, 255, 0, 255]);
+fn keys_pause_step_and_reset_the_time_and_the_camera() {
+    // The second counts its frames itself, so a step back has to start it anew.
+    for script in ["render.scene { seekable = true, duration = 2 } local n", "local n = -1"] {
+        let folder = Folder::with(&[
+            (
+                "scene.lua",
+                &format!(
+                    "{script}
+                    function render.frame(_, frame)
+                      n = n and n + 1
+                      render.draw {{ program = 'a', uniforms = {{ n = n or frame }} }}
+                    end"
+                ),
+            ),
+            ("a.frag", &fragment("uniform float n; uniform vec3 eye;", "n / 255.0, eye.z / 5.0, 0, 1")),
+        ]);
+        let desktop = Desktop::new();
+        let (_process, id) = desktop.open(&folder, "scene.lua -s 120x80");
+        desktop.comes_to_be_called(&id, " fps");
+        desktop.xdotool("key space key Home");
+        desktop.comes_to_be_called(&id, "scene.lua - 120x80 - paused at frame 0");
+        for (keys, frame) in [("period key period key period", 3), ("comma", 2), ("period", 3)] {
+            desktop.xdotool(&format!("key {keys}"));
+            desktop.comes_to(&id, [frame, 153, 0]);
+        }
+        desktop.xdotool(&format!("mousemove --window {id} 50 50 click 4"));
+        let nearer = (153.0 * ZOOM_OF_A_CLICK.exp()).round() as u8;
+        desktop.comes_to_show(&id, |picture| picture.get_pixel(0, 0)[1] == nearer);
+        desktop.xdotool("key Home");
+        desktop.comes_to(&id, [0, 153, 0]);
+        desktop.xdotool("key space");
+        desktop.comes_to_show(&id, |picture| picture.get_pixel(0, 0)[0] > 5);
+    }
+}
+
+#[test]
+fn a_hidden_window_draws_nothing_until_it_is_back() {
+    let (folder, desktop) = (Folder::scene("function render.frame(_, frame) print(frame) end"), Desktop::new());
+    let (_process, id) = desktop.open(&folder, "scene.lua -s 40x30");
+    desktop.xdotool(&format!("windowunmap --sync {id}"));
+    let mut before = String::new();
+    assert!(eventually(|| {
+        std::thread::sleep(std::time::Duration::from_millis(700));
+        std::mem::replace(&mut before, folder.log()) == before
+    }));
+    desktop.xdotool(&format!("windowmap --sync {id}"));
+    folder.wait_for_log(&format!("\n{}\n", before.lines().count() + 10));
 }
 
 #[test]

@@ -63,6 +63,10 @@ impl Sources {
         self.0.iter().rfind(|(_, includer)| includer.is_none()).map(|(source, _)| source)
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &Source> {
+        self.0.iter().map(|(source, _)| &**source)
+    }
+
     pub fn place(&self, origin: Origin) -> Option<crate::diagnostic::Place> {
         let (source, _) = self.0.get(usize::from(origin.file?))?;
         Some(source.place_of(origin.line, Some(origin.column as usize..(origin.column + origin.length) as usize)))

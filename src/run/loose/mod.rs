@@ -11,6 +11,7 @@ mod vs_code;
 use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::asset::shape;
 use crate::diagnostic::{Diagnostic, Reporter, Result};
@@ -24,7 +25,7 @@ use steps::Step;
 
 pub struct Loose {
     scene: Rc<Scene>,
-    reporter: Rc<Reporter>,
+    reporter: Arc<Reporter>,
     /// The options of each pass, in order.
     passes: Vec<Options>,
     camera: Rc<RefCell<Camera>>,
@@ -32,7 +33,7 @@ pub struct Loose {
 }
 
 impl Loose {
-    pub fn build(paths: &[PathBuf], scene: Rc<Scene>, reporter: Rc<Reporter>) -> Result<Self> {
+    pub fn build(paths: &[PathBuf], scene: Rc<Scene>, reporter: Arc<Reporter>) -> Result<Self> {
         let mut loose =
             Self { keyboard: Keyboard::new(&scene)?, scene, reporter, passes: Vec::new(), camera: Rc::default() };
         let passes = loose.plan(paths);

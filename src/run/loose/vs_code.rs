@@ -104,7 +104,7 @@ fn add_pass(scene: &Scene, source: Rc<Source>, seen: &mut Vec<PathBuf>, passes: 
                 return Err(error!(Limit, "the project has more than the limit of {MAX_PASSES} passes").at(place));
             }
             _ => {
-                add_pass(scene, scene.files.read_text(&path).map_err(|failure| failure.at(place))?, seen, passes)?;
+                add_pass(scene, scene.files.read_shader(&path).map_err(|failure| failure.at(place))?, seen, passes)?;
                 Input::Pass(scene.files.real_path(&path))
             }
         };

@@ -50,6 +50,14 @@ impl Scene {
         }
         let target = options.target.as_deref().unwrap_or(&self.screen);
         let program = options.program.clone().map_or_else(|| self.default_program(), Ok)?;
+        program.ran_in_set_up.update(|ran| ran || self.is_setting_up());
+        if self.hurries.get()
+            && std::ptr::eq(target, &*self.screen)
+            && options.capture.is_none()
+            && !program.has_side_effects()
+        {
+            return Ok(None);
+        }
         let mesh = options.mesh.as_deref().or(options.covers_target().then_some(&self.stock.quad));
         let draw = Draw {
             scene: self,
@@ -79,10 +87,17 @@ impl Scene {
         self.gpu.check().map(|()| captured)
     }
 
+    /// Whether a pass has missed the mouse's orbit, since its camera came to the screen only later in the frame.
+    pub fn take_late_orbit(&self) -> bool {
+        self.has_late_camera.take() && self.input.borrow().orbit != Default::default()
+    }
+
     /// The camera of a draw or a dispatch, as the mouse has moved it.
     pub(super) fn camera_of(&self, options: &Options, is_on_screen: bool) -> Camera {
         let mut camera = options.camera.as_ref().unwrap_or(&self.stock.camera).borrow_mut();
-        camera.is_on_screen |= is_on_screen;
+        let comes_late = is_on_screen && !camera.is_on_screen && camera.has_drawn;
+        self.has_late_camera.update(|has| has || comes_late);
+        (camera.is_on_screen, camera.has_drawn) = (camera.is_on_screen || is_on_screen, true);
         camera.fault().into_iter().for_each(|fault| self.warn(fault));
         camera.moved_by(&self.input.borrow().orbit)
     }

@@ -17,13 +17,13 @@ pub struct Attachment {
     pub texture: Rc<Texture>,
     pub(super) level: u32,
     /// `None` for all the layers.
-    layer: Option<u32>,
+    pub(super) layer: Option<u32>,
     /// Whether the framebuffer made the texture, and so keeps it at its own size.
     is_own: bool,
 }
 
 impl Attachment {
-    fn size(&self) -> [u32; 2] {
+    pub(super) fn size(&self) -> [u32; 2] {
         let shape = self.texture.shape();
         let [width, height, _] = shape.size_at(self.level);
         [width, if shape.kind == gpu::TextureKind::D1Array { 1 } else { height }]
@@ -120,6 +120,16 @@ impl Framebuffer {
     /// What it stands for where a texture is wanted: its first colour attachment, or for a shadow map its depths.
     pub fn first(&self) -> Result<&Attachment> {
         self.attachments().next().ok_or_else(|| error!(BadFramebuffer, "{} has no attachment", self.describe()))
+    }
+
+    /// What follows the framebuffer's name and a dot: its own name, or `color`, `color2` and so on, or `depth`.
+    pub(super) fn attachment_name(&self, index: usize) -> String {
+        match self.colors.get(index).map(|color| color.name.as_deref()) {
+            Some(Some(name)) => name.to_owned(),
+            Some(None) if index == 0 => "color".to_owned(),
+            Some(None) => format!("color{}", index + 1),
+            None => if self.has_depth { "depth" } else { "stencil" }.to_owned(),
+        }
     }
 
     pub fn first_color(&self) -> Result<Rc<Texture>> {

@@ -21,6 +21,7 @@ pub struct Geometry {
     pub surfaces: Vec<(Primitive, Option<Range<usize>>)>,
     /// The sum of the versions of the buffers that the computed attributes were made from.
     pub computed_at: Cell<u64>,
+    pub was_changed: Cell<bool>,
 }
 
 /// The corners of the triangles that `elements` make.

@@ -3,7 +3,7 @@
 mod attribute;
 mod geometry;
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -38,6 +38,10 @@ pub struct Mesh {
 impl Mesh {
     /// `materials` has one entry for each part of the model, or none at all.
     pub(super) fn from_model(gpu: &Rc<Gpu>, model: &Model, materials: Vec<Material>) -> Result<Rc<Self>> {
+        Ok(Self::of_geometry(Self::upload(gpu, model)?, model, materials))
+    }
+
+    fn upload(gpu: &Rc<Gpu>, model: &Model) -> Result<Rc<Geometry>> {
         let mut attributes = vec![
             Attribute::from_vectors(gpu, "position", &model.positions, false)?,
             Attribute::from_vectors(gpu, "normal", &model.normals, false)?,
@@ -46,6 +50,15 @@ impl Mesh {
             Attribute::from_vectors(gpu, "tangent", &model.tangents, false)?,
         ];
         attributes.retain(|attribute| attribute.count() > 0);
+        let indices = Some(Indices::from_list(gpu, &model.indices)?);
+        Ok(Self::assemble(gpu, attributes, indices, Self::parts_of(model, Vec::new())).geometry.clone())
+    }
+
+    fn of_geometry(geometry: Rc<Geometry>, model: &Model, materials: Vec<Material>) -> Rc<Self> {
+        Rc::new(Self { geometry, parts: Self::parts_of(model, materials) })
+    }
+
+    fn parts_of(model: &Model, materials: Vec<Material>) -> Vec<Part> {
         let mut materials = materials.into_iter();
         let part = |part: &model::Part| Part {
             name: part.name.as_str().into(),
@@ -57,22 +70,16 @@ impl Mesh {
             ranges: (model.parts.len() > 1).then(|| (part.indices.clone(), part.vertices.clone())),
             material: Rc::new(materials.next().unwrap_or_default()),
         };
-        Ok(Self::assemble(
-            gpu,
-            attributes,
-            Some(Indices::from_list(gpu, &model.indices)?),
-            model.parts.iter().map(part).collect(),
-        ))
+        model.parts.iter().map(part).collect()
     }
 
     fn assemble(gpu: &Rc<Gpu>, attributes: Vec<Attribute>, indices: Option<Indices>, parts: Vec<Part>) -> Rc<Self> {
         let surfaces =
             parts.iter().map(|part| (part.primitive, part.ranges.clone().map(|(indices, _)| indices))).collect();
         let attributes = RefCell::new(attributes.into_iter().map(Rc::new).collect());
-        Rc::new(Self {
-            geometry: Rc::new(Geometry { gpu: gpu.clone(), attributes, indices, surfaces, computed_at: Cell::new(0) }),
-            parts,
-        })
+        let (computed_at, was_changed) = Default::default();
+        let geometry = Rc::new(Geometry { gpu: gpu.clone(), attributes, indices, surfaces, computed_at, was_changed });
+        Rc::new(Self { geometry, parts })
     }
 
     /// The indices and the vertices of all its parts, if that is less than the whole geometry.
@@ -184,15 +191,26 @@ pub fn check_index(greatest: i64, vertices: usize) -> Result<()> {
 
 impl Scene {
     pub fn load_mesh(&self, path: &Path, fit: bool, shading: Option<Shading>) -> Result<Rc<Mesh>> {
-        let mut warnings = Vec::new();
-        let mut model = Model::load(&self.files, path, shading, &mut warnings)?;
+        let key = format!("{path:?} {fit} {shading:?}");
+        let load = || {
+            let mut warnings = Vec::new();
+            let mut model = Model::load(&self.files, path, shading, &mut warnings)?;
+            if fit {
+                model.fit();
+            }
+            Ok((Rc::new(model), warnings))
+        };
+        let (model, warnings) = self.reuse(|kept| &kept.models, &key, |_| true, load)?;
         warnings.into_iter().for_each(|warning| self.warn(warning));
-        if fit {
-            model.fit();
-        }
+        let (_, geometry) = self.reuse(
+            |kept| &kept.geometries,
+            &key,
+            |(source, geometry)| Rc::ptr_eq(source, &model) && !geometry.was_changed.get(),
+            || Ok((model.clone(), Mesh::upload(&self.gpu, &model)?)),
+        )?;
         let mut textures = HashMap::new();
         let materials = model.parts.iter().map(|part| self.material(&part.material, &mut textures)).collect();
-        Mesh::from_model(&self.gpu, &model, materials)
+        Ok(Mesh::of_geometry(geometry, &model, materials))
     }
 
     pub fn shape(&self, model: &Model) -> Result<Rc<Mesh>> {
@@ -267,6 +285,7 @@ impl Scene {
             return Err(error!(BadValue, "a part shares its attributes, so only the whole mesh can get a new one"));
         }
         let attribute = Attribute::new(&self.gpu, name.into(), spec, Some(mesh.vertex_count()))?;
+        mesh.geometry.was_changed.set(true);
         let mut attributes = mesh.geometry.attributes.borrow_mut();
         attributes.retain(|old| !old.is_computed && &*old.name != name);
         attributes.push(Rc::new(attribute));
@@ -277,6 +296,7 @@ impl Scene {
     /// Replaces an attribute's values, or the indices, in the buffer that holds them.
     pub fn update_mesh(&self, mesh: &Mesh, name: &str, data: Data) -> Result<()> {
         let geometry = &mesh.geometry;
+        geometry.was_changed.set(true);
         let has_parts = geometry.surfaces.len() > 1;
         match (geometry.given(name), &geometry.indices) {
             (Some(attribute), _) => attribute.update(data, has_parts.then(|| mesh.vertex_range())),

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use super::sources::IncludedFiles;
-use super::{Key, Linked, Program};
+use super::{Key, Linked, Program, StageText};
 use crate::diagnostic::{Code, Diagnostic, Result, Source, error};
 use crate::glsl::{self, Guesses, Stage, Translation};
 use crate::scene::Scene;
@@ -13,11 +12,30 @@ fn progress(failure: &Diagnostic) -> (Option<u32>, std::cmp::Reverse<usize>) {
     (failure.place.as_ref().map(|place| place.line), std::cmp::Reverse(failure.others.len()))
 }
 
+/// All that a compiled form is made of, with the lines that its messages point to.
+fn fingerprint(program: &Program, translation: &Translation, key: Key) -> String {
+    let mut text = format!("{key:?}{:?}{:?}{:?}", program.outputs, program.captures, translation.dependence);
+    for shader in &translation.shaders {
+        text += &shader.emit().0;
+        shader.sources.all().for_each(|source| text += &format!("{}{}", source.place(1), source.text));
+    }
+    text
+}
+
 impl Scene {
+    /// Compiles the compute stage, and one form of the others.
+    pub(super) fn compile(&self, program: &Program, key: Key) -> Result<()> {
+        if program.has_stage(Stage::Compute) {
+            let linked = self.link(program, &program.stages[program.stages.len() - 1..], Key::default())?;
+            program.compiled.borrow_mut().compute = Some(linked);
+        }
+        if program.drawing_stages().is_empty() { Ok(()) } else { self.linked(program, key).map(drop) }
+    }
+
     /// The form of `program` for a draw, compiled if no earlier one serves.
     pub(in crate::scene) fn linked(&self, program: &Program, key: Key) -> Result<Rc<Linked>> {
         if let Some((_, linked)) =
-            program.variants.borrow().iter().find(|(known, linked)| *known == linked.essence_of(key))
+            program.compiled.borrow().variants.iter().find(|(known, linked)| *known == linked.essence_of(key))
         {
             return Ok(linked.clone());
         }
@@ -26,13 +44,24 @@ impl Scene {
                 .about("program")
                 .hint("run it with `render.compute`"));
         }
-        let linked = Rc::new(self.link(program, program.drawing_stages(), key)?);
-        program.variants.borrow_mut().push((linked.essence_of(key), linked.clone()));
+        let linked = self.link(program, program.drawing_stages(), key)?;
+        let mut compiled = program.compiled.borrow_mut();
+        compiled.variants.push((linked.essence_of(key), linked.clone()));
+        compiled.last_key = key;
         Ok(linked)
     }
 
-    pub(super) fn link(&self, program: &Program, stages: &[(Stage, Rc<Source>)], key: Key) -> Result<Linked> {
-        self.link_by_trying(program, stages, key).map_err(|failure| match (&program.made_at, &failure.place) {
+    fn link(&self, program: &Program, stages: &[(Stage, StageText)], key: Key) -> Result<Rc<Linked>> {
+        let read = |(stage, text): &(Stage, StageText)| match text {
+            StageText::File(path) => {
+                program.paths.borrow_mut().insert(path.clone());
+                Ok((*stage, self.shader_files.text(path)?))
+            }
+            StageText::Source(source) => Ok((*stage, source.clone())),
+        };
+        let linked = self.link_by_trying(program, &stages.iter().map(read).collect::<Result<Vec<_>>>()?, key);
+        program.paths.borrow_mut().extend(self.shader_files.take_asked_for());
+        linked.map_err(|failure| match (&program.made_at, &failure.place) {
             (Some(made_at), Some(place)) if place.file != made_at.file || place.line != made_at.line => {
                 failure.note(format!("in the program made at {made_at}"))
             }
@@ -41,8 +70,8 @@ impl Scene {
     }
 
     /// Tries the program as it stands; then with cube maps in its channels, or as the driver's latest version.
-    fn link_by_trying(&self, program: &Program, stages: &[(Stage, Rc<Source>)], key: Key) -> Result<Linked> {
-        let first = program.guesses.get();
+    fn link_by_trying(&self, program: &Program, stages: &[(Stage, Rc<Source>)], key: Key) -> Result<Rc<Linked>> {
+        let first = program.compiled.borrow().guesses;
         let translation = self.translate(program, stages, key, first)?;
         let (open, is_older) = (
             translation.open_channels,
@@ -63,7 +92,7 @@ impl Scene {
                 .and_then(|translation| self.build(program, translation, key))
             {
                 Ok(linked) => {
-                    program.guesses.set(guesses);
+                    program.compiled.borrow_mut().guesses = guesses;
                     if guesses.needs_latest_version && !first.needs_latest_version {
                         self.warn(self.version_note(failure));
                     }
@@ -93,11 +122,9 @@ impl Scene {
         key: Key,
         guesses: Guesses,
     ) -> Result<Translation> {
-        let (driver, includes) = self.programs.tools.get_or_init(|| {
-            let driver =
-                glsl::Driver { version: self.gpu.caps.glsl_version, extensions: self.gpu.caps.extensions.clone() };
-            (driver, IncludedFiles::new(self.files.clone(), self.overrides.include_folders.clone()))
-        });
+        let caps = &self.gpu.caps;
+        let describe = || glsl::Driver { version: caps.glsl_version, extensions: caps.extensions.clone() };
+        let (driver, includes) = (self.programs.driver.get_or_init(describe), &self.shader_files);
         let (common, first_output) = (program.common.as_ref(), program.outputs.first().map(String::as_str));
         glsl::translate(&glsl::Request {
             stages,
@@ -111,8 +138,12 @@ impl Scene {
         })
     }
 
-    fn build(&self, program: &Program, translation: Translation, key: Key) -> Result<Linked> {
-        let linked = Linked::new(&self.gpu, program, &translation, key)?;
+    fn build(&self, program: &Program, translation: Translation, key: Key) -> Result<Rc<Linked>> {
+        let link = || Linked::new(&self.gpu, program, &translation, key).map(Rc::new);
+        let linked = match &self.kept {
+            Some(kept) => kept.linked(fingerprint(program, &translation, key), link)?,
+            None => link()?,
+        };
         translation.notes.into_iter().for_each(|note| self.warn(note));
         Ok(linked)
     }

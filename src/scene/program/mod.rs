@@ -2,10 +2,11 @@
 
 mod compile;
 mod linked;
+mod relink;
 mod sources;
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -16,12 +17,22 @@ use crate::glsl::names::Quantity;
 use crate::glsl::{self, Features, Guesses, Stage, Variant};
 use crate::gpu::{Opaque, Primitive};
 pub use linked::{Input, Linked};
-use sources::IncludedFiles;
-pub use sources::{builtin_stages, stage_of};
+pub use sources::{ShaderFiles, builtin_stages, stage_of};
 
+#[derive(Clone)]
 pub enum StageText {
     File(PathBuf),
     Source(Rc<Source>),
+}
+
+impl PartialEq for StageText {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::File(ours), Self::File(theirs)) => ours == theirs,
+            (Self::Source(ours), Self::Source(theirs)) => (&ours.text, &ours.path) == (&theirs.text, &theirs.path),
+            _ => false,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -38,19 +49,30 @@ pub struct ProgramSpec {
 
 pub struct Program {
     /// In the order of the pipeline. A compute stage, which is last, is a program of its own to OpenGL.
-    stages: Vec<(Stage, Rc<Source>)>,
+    stages: Vec<(Stage, StageText)>,
     common: Option<Rc<Source>>,
     defines: Vec<(String, String)>,
     outputs: Vec<String>,
     pub(super) captures: Vec<String>,
     made_at: Option<Place>,
-    guesses: Cell<Guesses>,
-    variants: RefCell<Vec<(Key, Rc<Linked>)>>,
+    compiled: RefCell<Compiled>,
+    /// Its files, and where its includes were looked for.
+    paths: RefCell<BTreeSet<PathBuf>>,
+    pub(super) ran_in_set_up: Cell<bool>,
+}
+
+/// All that a shader edit replaces.
+#[derive(Default)]
+struct Compiled {
+    guesses: Guesses,
+    variants: Vec<(Key, Rc<Linked>)>,
+    /// What the newest variant was asked for by.
+    last_key: Key,
     compute: Option<Rc<Linked>>,
 }
 
 /// What a compiled form of a program is for.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Key {
     pub variant: Variant,
     pub separate_captures: bool,
@@ -61,20 +83,17 @@ pub struct Key {
 pub struct Programs {
     all: RefCell<Vec<Rc<Program>>>,
     default: OnceCell<Rc<Program>>,
-    tools: OnceCell<(glsl::Driver, IncludedFiles)>,
+    driver: OnceCell<glsl::Driver>,
+    /// The files that were found at each base.
+    bases: RefCell<HashMap<PathBuf, Vec<(Stage, PathBuf)>>>,
 }
 
 impl Programs {
     fn any_linked(&self, mut visit: impl FnMut(&Linked) -> bool) -> bool {
         let all = self.all.borrow();
         all.iter().any(|program| {
-            program
-                .variants
-                .borrow()
-                .iter()
-                .map(|(_, linked)| linked)
-                .chain(&program.compute)
-                .any(|linked| visit(linked))
+            let compiled = program.compiled.borrow();
+            compiled.variants.iter().map(|(_, linked)| linked).chain(&compiled.compute).any(|linked| visit(linked))
         })
     }
 
@@ -97,17 +116,21 @@ impl Program {
         self.stages.iter().any(|(known, _)| *known == stage)
     }
 
-    fn drawing_stages(&self) -> &[(Stage, Rc<Source>)] {
+    fn drawing_stages(&self) -> &[(Stage, StageText)] {
         &self.stages[..self.stages.len() - usize::from(self.has_stage(Stage::Compute))]
     }
 
-    pub(super) fn compute(&self) -> Result<&Rc<Linked>> {
-        self.compute.as_ref().ok_or_else(|| error!(BadValue, "this program has no compute stage").about("program"))
+    pub(super) fn compute(&self) -> Result<Rc<Linked>> {
+        self.compiled
+            .borrow()
+            .compute
+            .clone()
+            .ok_or_else(|| error!(BadValue, "this program has no compute stage").about("program"))
     }
 
     /// Asks the form that was compiled when the program was made.
     fn ask<T: Default>(&self, question: impl FnOnce(&Linked) -> T) -> T {
-        self.variants.borrow().first().map(|(_, linked)| question(linked)).unwrap_or_default()
+        self.compiled.borrow().variants.first().map(|(_, linked)| question(linked)).unwrap_or_default()
     }
 
     /// In the order declared, read or not.
@@ -118,6 +141,10 @@ impl Program {
     /// The type of a sampler that the program reads.
     pub fn sampler(&self, name: &str) -> Option<Opaque> {
         self.ask(|linked| linked.uniforms.sampler(name))
+    }
+
+    pub(super) fn has_side_effects(&self) -> bool {
+        self.ask(|linked| linked.uniforms.has_side_effects)
     }
 
     pub fn reads_attributes(&self) -> bool {
@@ -139,17 +166,8 @@ impl Program {
     }
 
     fn is_same(&self, other: &Self) -> bool {
-        let texts = |program: &'_ Self| {
-            program
-                .stages
-                .iter()
-                .map(|(stage, source)| (*stage, source.path.clone(), source.text.clone()))
-                .collect::<Vec<_>>()
-        };
-        let lengths = |program: &'_ Self| program.stages.iter().map(|(_, source)| source.text.len()).sum::<usize>();
-        (&self.defines, &self.outputs, &self.captures, lengths(self))
-            == (&other.defines, &other.outputs, &other.captures, lengths(other))
-            && texts(self) == texts(other)
+        (&self.defines, &self.outputs, &self.captures, &self.stages)
+            == (&other.defines, &other.outputs, &other.captures, &other.stages)
     }
 }
 
@@ -161,10 +179,13 @@ impl Scene {
                 .into_iter()
                 .map(|(stage, text)| (stage, StageText::Source(text)))
                 .collect(),
-            None => sources::stage_files(&self.files, &folder.join(base))?
-                .into_iter()
-                .map(|(stage, path)| (stage, StageText::File(path)))
-                .collect(),
+            None => {
+                let (base, mut bases) = (folder.join(base), self.programs.bases.borrow_mut());
+                if !bases.contains_key(&base) {
+                    bases.insert(base.clone(), sources::stage_files(&self.files, &base)?);
+                }
+                bases[&base].iter().map(|(stage, path)| (*stage, StageText::File(path.clone()))).collect()
+            }
         })
     }
 
@@ -189,25 +210,11 @@ impl Scene {
 
     /// Compiles at once, so that a mistake is reported where the program is made.
     pub fn program(&self, spec: ProgramSpec) -> Result<Rc<Program>> {
-        let read = |(stage, text)| match text {
-            StageText::File(path) => Ok((stage, self.files.read_text(&path)?)),
-            StageText::Source(source) => Ok((stage, source)),
-        };
-        let mut stages: Vec<(Stage, Rc<Source>)> = spec.stages.into_iter().map(read).collect::<Result<_>>()?;
+        let ProgramSpec { mut stages, common, mut defines, outputs, captures, made_at } = spec;
         stages.sort_by_key(|(stage, _)| *stage);
-        let ProgramSpec { common, mut defines, outputs, captures, made_at, .. } = spec;
         defines.extend(self.overrides.defines.iter().cloned());
-        let mut program = Program {
-            stages,
-            common,
-            defines,
-            outputs,
-            captures,
-            made_at,
-            guesses: Cell::default(),
-            variants: RefCell::default(),
-            compute: None,
-        };
+        let (compiled, paths, ran_in_set_up) = Default::default();
+        let program = Program { stages, common, defines, outputs, captures, made_at, compiled, paths, ran_in_set_up };
         if let Some(known) = self.programs.all.borrow().iter().find(|known| known.is_same(&program)) {
             return Ok(known.clone());
         }
@@ -224,14 +231,9 @@ impl Scene {
         }
         if program.has_stage(Stage::Compute) {
             self.gpu.caps.require((4, 3), "a compute stage")?;
-            program.compute =
-                Some(Rc::new(self.link(&program, &program.stages[program.stages.len() - 1..], Key::default())?));
         }
-        if !program.drawing_stages().is_empty() {
-            let usual =
-                Variant { features: Features { lights: [1, 0, 0], ..Features::default() }, ..Variant::default() };
-            self.linked(&program, Key { variant: usual, separate_captures: false })?;
-        }
+        let usual = Variant { features: Features { lights: [1, 0, 0], ..Features::default() }, ..Variant::default() };
+        self.compile(&program, Key { variant: usual, separate_captures: false })?;
         let program = Rc::new(program);
         self.programs.all.borrow_mut().push(program.clone());
         Ok(program)

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::asset::{Files, library};
 use crate::diagnostic::{Result, Source, error, quoted_list};
@@ -74,7 +75,7 @@ pub fn stage_files(files: &Files, base: &Path) -> Result<Vec<(Stage, PathBuf)>> 
         || [base.to_owned(), base.with_file_name(format!("{name}.glsl"))].into_iter().find(|path| files.exists(path));
     match alone().filter(|_| found.is_empty()).or(stage_by_name(&name).map(|_| base.to_owned())) {
         _ if !found.is_empty() => Ok(found),
-        Some(path) => Ok(vec![(stage_of(&*files.read_text(&path)?).unwrap_or(Stage::Fragment), path)]),
+        Some(path) => Ok(vec![(stage_of(&*files.read_shader(&path)?).unwrap_or(Stage::Fragment), path)]),
         None => {
             let bases = neighbours.iter().filter_map(|neighbour| stage_by_name(neighbour)).map(|(_, base)| base);
             let missing =
@@ -90,20 +91,57 @@ pub fn stage_files(files: &Files, base: &Path) -> Result<Vec<(Stage, PathBuf)>> 
     }
 }
 
-/// Each file is read once, so that a variant that is compiled later sees the same text.
-pub struct IncludedFiles {
-    files: Rc<Files>,
+/// Each file is read once, so that a variant that is compiled later sees the same text, whatever has been saved since.
+pub struct ShaderFiles {
+    files: Arc<Files>,
     folders: Vec<PathBuf>,
-    known: RefCell<HashMap<PathBuf, Rc<Source>>>,
+    /// `None` where an include was looked for in vain.
+    known: RefCell<HashMap<PathBuf, Option<Rc<Source>>>>,
+    asked_for: RefCell<Vec<PathBuf>>,
 }
 
-impl IncludedFiles {
-    pub fn new(files: Rc<Files>, folders: Vec<PathBuf>) -> Self {
-        Self { files, folders, known: RefCell::default() }
+impl ShaderFiles {
+    pub fn new(files: Arc<Files>, folders: Vec<PathBuf>) -> Self {
+        Self { files, folders, known: RefCell::default(), asked_for: RefCell::default() }
+    }
+
+    pub(super) fn text(&self, path: &Path) -> Result<Rc<Source>> {
+        if let Some(Some(known)) = self.known.borrow().get(path) {
+            return Ok(known.clone());
+        }
+        let source = self.files.read_shader(path)?;
+        self.known.borrow_mut().insert(path.to_owned(), Some(source.clone()));
+        Ok(source)
+    }
+
+    fn has(&self, path: &Path) -> bool {
+        self.asked_for.borrow_mut().push(path.to_owned());
+        let known = self.known.borrow().get(path).map(Option::is_some);
+        known.unwrap_or_else(|| {
+            let exists = self.files.shader_exists(path);
+            self.known.borrow_mut().extend((!exists).then(|| (path.to_owned(), None)));
+            exists
+        })
+    }
+
+    /// Where includes were looked for since the last call.
+    pub(super) fn take_asked_for(&self) -> Vec<PathBuf> {
+        self.asked_for.take()
+    }
+
+    /// Has `paths` read again, and gives all the texts as they were.
+    pub(super) fn forget(&self, paths: &[PathBuf]) -> HashMap<PathBuf, Option<Rc<Source>>> {
+        let before = self.known.borrow().clone();
+        self.known.borrow_mut().retain(|path, _| !paths.contains(path));
+        before
+    }
+
+    pub(super) fn restore(&self, texts: HashMap<PathBuf, Option<Rc<Source>>>) {
+        self.known.replace(texts);
     }
 }
 
-impl Includes for IncludedFiles {
+impl Includes for ShaderFiles {
     fn find(&self, name: &str, angled: bool, from: &Source) -> Result<Rc<Source>> {
         let shipped = Some(name).filter(|name| name.starts_with("render/")).and_then(library::shader);
         if let Some(shipped) = shipped.clone().filter(|_| angled) {
@@ -112,17 +150,10 @@ impl Includes for IncludedFiles {
         let folders = || std::iter::once(from.folder()).chain(self.folders.iter().map(PathBuf::as_path));
         // ARB_shading_language_include writes its paths from a root of its own.
         let relative = name.replace('\\', "/");
-        let candidates =
+        let mut candidates =
             folders().flat_map(|folder| [folder.join(&relative), folder.join(relative.trim_start_matches('/'))]);
-        for path in candidates {
-            if let Some(known) = self.known.borrow().get(&path) {
-                return Ok(known.clone());
-            }
-            if self.files.exists(&path) {
-                let source = self.files.read_text(&path)?;
-                self.known.borrow_mut().insert(path, source.clone());
-                return Ok(source);
-            }
+        if let Some(path) = candidates.find(|path| self.has(path)) {
+            return self.text(&path);
         }
         shipped.ok_or_else(|| {
             let missing = error!(ShaderInclude, "there is no file `{name}` to include");

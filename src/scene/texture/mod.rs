@@ -26,6 +26,8 @@ pub struct Texture {
     has_stale_mipmaps: Cell<bool>,
     /// Set once a script writes a level itself: from then on no level is made from the first.
     has_own_mipmaps: Cell<bool>,
+    /// Whether it holds what its files hold.
+    is_as_loaded: Cell<bool>,
 }
 
 impl Texture {
@@ -44,6 +46,7 @@ impl Texture {
             has_stale_samples,
             has_stale_mipmaps,
             has_own_mipmaps,
+            is_as_loaded: Cell::new(false),
         })
     }
 
@@ -101,6 +104,7 @@ impl Texture {
     }
 
     pub(super) fn mark_written(&self, multisampled: bool) {
+        self.is_as_loaded.set(false);
         self.is_unresolved.set(multisampled);
         self.has_stale_samples.set(!multisampled);
         self.has_stale_mipmaps.set(true);
@@ -119,6 +123,7 @@ impl Texture {
     /// Leaves the mip levels to the script from now on.
     pub(super) fn take_over_mipmaps(&self) -> Result<()> {
         self.current()?;
+        self.is_as_loaded.set(false);
         self.has_own_mipmaps.set(true);
         Ok(())
     }

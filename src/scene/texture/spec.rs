@@ -14,7 +14,7 @@ use crate::words::Word;
 /// Beyond this a driver may try all the same, and the system then ends the process.
 const MAX_BYTES: usize = 4 << 30;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct SamplingSpec {
     pub minify: Option<Filter>,
     pub magnify: Option<Filter>,
@@ -146,7 +146,17 @@ impl Scene {
         self.texture(TextureSpec { files: vec![path.to_owned()], ..TextureSpec::default() })
     }
 
-    pub fn texture(&self, mut spec: TextureSpec) -> Result<Rc<Texture>> {
+    pub fn texture(&self, spec: TextureSpec) -> Result<Rc<Texture>> {
+        let TextureSpec { kind, size: None, format, data: None, files, srgb, flip, samples: None, sampling } = &spec
+        else {
+            return self.make_texture(spec);
+        };
+        let key = format!("{:?}", (kind, format, files, srgb, flip, sampling));
+        let load = || self.make_texture(spec).inspect(|texture| texture.is_as_loaded.set(true));
+        self.reuse(|kept| &kept.textures, &key, |texture| texture.is_as_loaded.get() && texture.samples() == 1, load)
+    }
+
+    fn make_texture(&self, mut spec: TextureSpec) -> Result<Rc<Texture>> {
         let kind = *spec.kind.get_or_insert(if spec.size.as_ref().is_some_and(|size| size.len() == 3) {
             TextureKind::D3
         } else {

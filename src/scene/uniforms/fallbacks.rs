@@ -4,8 +4,11 @@ use super::layout::{Kind, Layout, Slot};
 use super::{Facts, Resource, Values, assign, fit};
 use crate::asset::pattern::Pattern;
 use crate::diagnostic::{Diagnostic, Result, error, warning};
-use crate::scene::{Options, Scene, Value};
+use crate::scene::{Knob, Options, Scene, Value};
 use crate::words::Word;
+
+/// More of an array would crowd all else out of a panel.
+const MAX_OFFERED_ELEMENTS: usize = 8;
 
 impl Scene {
     pub(super) fn fill_unset(
@@ -41,6 +44,21 @@ impl Scene {
             ));
         }
         Ok(())
+    }
+
+    /// Offers a panel the numbers that the shader reads and that nothing has set.
+    pub(super) fn offer_unset(&self, layout: &Layout, values: &Values) {
+        for (index, slot) in layout.slots.iter().enumerate().filter(|(index, _)| !values.is_set[*index]) {
+            let is_free = (layout.needed.contains(&index) || (slot.has_initialiser && !slot.is_ours()))
+                && !layout.sizes.iter().any(|size| size.slot == index);
+            if let (true, Kind::Number(numeric, _)) = (is_free, &slot.kind) {
+                for element in 0..slot.length.min(MAX_OFFERED_ELEMENTS) {
+                    let name = if slot.is_array { format!("{}[{element}]", slot.name) } else { slot.name.clone() };
+                    let words = &values.words[slot.start + element * numeric.words()..][..numeric.words()];
+                    self.offer(&name, false, || Knob::of_uniform(&name, *numeric, words));
+                }
+            }
+        }
     }
 
     /// Gives a slot what it can do with, and the warning that says so.

@@ -74,6 +74,7 @@ impl Scene {
         }
         self.apply_bindings(linked, options, facts, &mut values)?;
 
+        let sets = self.params.for_uniforms();
         let mut assigner =
             assign::Assigner { scene: self, layout, facts, values: &mut values, set: None, warns: false };
         for (name, value) in options.inherited_uniforms() {
@@ -84,9 +85,12 @@ impl Scene {
             assigner.assign_path(name, value)?;
         }
         assigner.warns = false;
-        for set in self.params.for_uniforms() {
+        if self.overrides.lists_uniforms {
+            self.offer_unset(layout, assigner.values);
+        }
+        for set in &sets {
             assigner.set = Some(set);
-            assigner.assign_path(&set.name, &set.value).map_err(|failure| set.blame(failure))?;
+            assigner.assign_path(&set.name, &set.value).or_else(|failure| self.refuse_set(set, failure))?;
         }
         self.fill_unset(layout, &mut values, options, facts)?;
         Ok(values)
