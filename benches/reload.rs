@@ -87,8 +87,9 @@ impl Lab {
             .args(options)
             .current_dir(&folder)
             .stderr(fs::File::create(folder.path().join("log"))?);
-        // Every save here is of a text that the driver has never compiled.
-        let render = Process(render.env("DISPLAY", &display).env("MESA_SHADER_CACHE_DISABLE", "true").spawn()?);
+        // With a cache of its own, each timed shader is one that the driver has never compiled.
+        let render =
+            Process(render.env("DISPLAY", &display).env("MESA_SHADER_CACHE_DIR", folder.path().join("cache")).spawn()?);
         let lab = Self { render, x11: x11rb::connect(Some(&display))?.0, _server: server, folder, level: 1 };
         wait(|| lab.shows(true)).map(|()| lab)
     }

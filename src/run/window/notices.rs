@@ -11,7 +11,7 @@ const INK: Color32 = Color32::from_gray(235);
 const FAINT: Color32 = Color32::from_rgb(130, 165, 215);
 const HELP: Color32 = Color32::from_rgb(140, 220, 150);
 /// Troubles cover no more of the picture's height.
-const MAX_SHARE: f32 = 0.6;
+const MAX_SHARE: f32 = 0.45;
 
 pub fn color_of(level: Level) -> Color32 {
     match level {
