@@ -32,7 +32,7 @@ impl Terminal {
         tcsetwinsize(&master, Winsize { ws_row: 12, ws_col: 40, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
         let mut command = std::process::Command::new("setsid");
         command.args(["--ctty", env!("CARGO_BIN_EXE_render")]).args(words.split(' ')).current_dir(folder.path(""));
-        ["DISPLAY", "WAYLAND_DISPLAY", "TERM_PROGRAM", "LC_TERMINAL"]
+        ["DISPLAY", "WAYLAND_DISPLAY", "TERM_PROGRAM", "LC_TERMINAL", "TERM"]
             .iter()
             .for_each(|name| _ = command.env_remove(name));
         let end = || slave.try_clone().unwrap();

@@ -6,9 +6,11 @@ use crossterm::terminal::{disable_raw_mode, enable_raw_mode, window_size};
 
 use super::graphics::{Graphics, Protocol};
 
-/// Kitty's graphics, the terminal's name, the size of a cell, and last the attributes, which every terminal answers.
 #[cfg(unix)]
-const QUESTIONS: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\\x1b[>q\x1b[16t\x1b[c\r\x1b[K";
+const KITTY_QUESTION: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
+/// The terminal's name, the size of a cell, and last the attributes, which every terminal answers.
+#[cfg(unix)]
+const QUESTIONS: &str = "\x1b[>q\x1b[16t\x1b[c\r\x1b[K";
 /// For a terminal that does not say.
 const USUAL_CELL: [u32; 2] = [8, 16];
 
@@ -83,7 +85,9 @@ fn ask() -> Option<String> {
         .filter(IsTerminal::is_terminal)
         .and_then(|stdin| stdin.as_fd().try_clone_to_owned().ok());
     let mut terminal = stdin.map(File::from).or_else(|| File::open("/dev/tty").ok())?;
-    super::tty::write(QUESTIONS).ok()?;
+    // These two would take Kitty's question for a title.
+    let is_multiplexer = variable("TERM").is_some_and(|name| name.starts_with("tmux") || name.starts_with("screen"));
+    super::tty::write(&[if is_multiplexer { "" } else { KITTY_QUESTION }, QUESTIONS].concat()).ok()?;
     let (deadline, mut answers, mut byte) = (Instant::now() + Duration::from_secs(1), String::new(), [0]);
     while between(&answers, "\x1b[?", 'c').is_none() {
         let left = deadline.saturating_duration_since(Instant::now()).try_into().ok()?;
