@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Stamp;
-use crate::diagnostic::{Diagnostic, Result, Source, error};
+use crate::diagnostic::{Diagnostic, Result, Source, error, memory_size};
 
 /// What of a file a run depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,12 +56,30 @@ struct Seen {
 /// The files of one run of a scene. The thread that watches them looks in too.
 pub struct Files {
     trusted: bool,
+    /// The folder that all must lie in, with its links resolved.
+    root: Option<PathBuf>,
+    /// The most that a file may come to in memory.
+    pub max_bytes: usize,
     seen: Mutex<Seen>,
 }
 
 impl Files {
-    pub fn new(trusted: bool) -> Self {
-        Self { trusted, seen: Mutex::default() }
+    pub fn new(trusted: bool, root: Option<PathBuf>, max_bytes: usize) -> Self {
+        Self { trusted, root, max_bytes, seen: Mutex::default() }
+    }
+
+    /// For files that no scene asks for.
+    pub fn unconfined() -> Self {
+        Self::new(true, None, usize::MAX)
+    }
+
+    /// Whether `path` leads to a place inside the root, whether or not a file is there.
+    pub fn is_within_root(&self, path: &Path) -> bool {
+        let Some(root) = &self.root else { return true };
+        let whole = Path::new(".").join(path);
+        // A link that leads nowhere is there, but has no real path.
+        let nearest = whole.ancestors().find(|ancestor| ancestor.symlink_metadata().is_ok());
+        nearest.and_then(|nearest| nearest.canonicalize().ok()).is_some_and(|real| real.starts_with(root))
     }
 
     pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
@@ -76,16 +94,17 @@ impl Files {
         Ok(Source::new(path, super::text::decode(self.read_for(Need::Shader, path)?)))
     }
 
-    /// Whether there is a file at `path`. One that turns up later counts as a change.
+    /// Whether there is a file at `path`. One that turns up later counts as a change. Outside the root nothing is
+    /// given away: the answer is yes, and reading it fails.
     pub fn exists(&self, path: &Path) -> bool {
         self.remember(Need::Presence, path);
-        path.is_file()
+        path.is_file() || !self.is_within_root(path)
     }
 
     /// As [`Self::exists`], where only a shader cares.
     pub fn shader_exists(&self, path: &Path) -> bool {
         self.remember(Need::Shader, path);
-        path.is_file()
+        path.is_file() || !self.is_within_root(path)
     }
 
     /// Checks that the scene may read `path`, for a caller that opens it itself.
@@ -95,11 +114,26 @@ impl Files {
 
     fn read_for(&self, need: Need, path: &Path) -> Result<Vec<u8>> {
         self.admit_for(need, path)?;
+        if let Some(length) =
+            path.metadata().ok().map(|metadata| metadata.len() as usize).filter(|length| *length > self.max_bytes)
+        {
+            return Err(self.too_large(path, length));
+        }
         fs::read(path).map_err(|cause| read_error(path, &cause))
+    }
+
+    pub fn too_large(&self, path: &Path, bytes: usize) -> Diagnostic {
+        let [needed, limit] = [bytes, self.max_bytes].map(memory_size);
+        error!(OutOfMemory, "`{}` would take {needed} of memory, and the scene has {limit}", path.display())
+            .hint("if it needs that much, raise `--max-memory`")
     }
 
     fn admit_for(&self, need: Need, path: &Path) -> Result<()> {
         self.remember(need, path);
+        if let Some(root) = self.root.as_ref().filter(|_| !self.is_within_root(path)) {
+            let outside = error!(OutsideRoot, "`{}` lies outside the folder that `--root` allows", path.display());
+            return Err(outside.note(format!("that is {}, and links are followed", root.display())));
+        }
         let metadata = path.metadata().map_err(|cause| read_error(path, &cause))?;
         if metadata.is_dir() {
             return Err(error!(FileUnreadable, "`{}` is a folder, not a file", path.display()));
@@ -117,7 +151,7 @@ impl Files {
 
     /// The names in a folder, sorted; none if it cannot be listed.
     pub fn names_in(&self, folder: &Path) -> Vec<String> {
-        names_in(folder)
+        if self.is_within_root(folder) { names_in(folder) } else { Vec::new() }
     }
 
     /// `path` with its links and dots resolved, where that can be done.

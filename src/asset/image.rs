@@ -28,12 +28,18 @@ pub struct Image {
 impl Image {
     pub fn load(files: &Files, path: &Path) -> Result<Self> {
         let bytes = files.read(path)?;
-        let decoded = decode(&bytes, ImageFormat::from_path(path).ok()).map_err(|cause| match cause {
+        let explain = |cause| match cause {
             image::ImageError::Limits(_) => {
                 error!(Limit, "`{}` is larger than the limit of {MAX_SIDE} pixels a side", path.display())
             }
             cause => error!(BadImage, "cannot read `{}` as an image: {cause}", path.display()),
-        })?;
+        };
+        let decoder = decoder(&bytes, ImageFormat::from_path(path).ok()).map_err(explain)?;
+        let needed = (decoder.total_bytes() * 4 / u64::from(decoder.color_type().channel_count())) as usize;
+        if needed > files.max_bytes {
+            return Err(files.too_large(path, needed));
+        }
+        let decoded = upright(decoder).map_err(explain)?;
         let size = [decoded.width(), decoded.height()];
         let (depth, bytes) = match decoded.color().bytes_per_pixel() / decoded.color().channel_count() {
             1 => (Depth::Byte, decoded.into_rgba8().into_raw()),
@@ -61,7 +67,7 @@ impl Image {
 }
 
 /// The content decides the format. The extension only serves those with no signature, such as TGA.
-fn decode(bytes: &[u8], by_extension: Option<ImageFormat>) -> ImageResult<DynamicImage> {
+fn decoder(bytes: &[u8], by_extension: Option<ImageFormat>) -> ImageResult<impl ImageDecoder> {
     let mut reader = ImageReader::new(Cursor::new(bytes));
     if let Some(format) = by_extension {
         reader.set_format(format);
@@ -69,7 +75,10 @@ fn decode(bytes: &[u8], by_extension: Option<ImageFormat>) -> ImageResult<Dynami
     let mut limits = Limits::no_limits();
     (limits.max_image_width, limits.max_image_height) = (Some(MAX_SIDE), Some(MAX_SIDE));
     reader.limits(limits);
-    let mut decoder = reader.with_guessed_format()?.into_decoder()?;
+    reader.with_guessed_format()?.into_decoder()
+}
+
+fn upright(mut decoder: impl ImageDecoder) -> ImageResult<DynamicImage> {
     let orientation = decoder.orientation()?;
     let mut image = DynamicImage::from_decoder(decoder)?;
     image.apply_orientation(orientation);

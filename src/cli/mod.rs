@@ -1,6 +1,9 @@
 //! The command line: one file for each command, which turns its arguments into checked settings.
 
+mod check;
+mod diff;
 mod info;
+mod probe;
 mod scene;
 mod show;
 mod values;
@@ -20,8 +23,11 @@ Examples:
   render scene.lua -o frames/%04d.png -f 0-239   write a range of frames
   render bunny.obj toon.vert toon.frag wood.png  loose files, with no script
   render clouds.glsl                             a Shadertoy or glslViewer shader
+  render check scene.lua                         why is it black?
+  render probe 640,360 scene.lua                 why has this pixel its colour?
 
-Exit status: 0 done, 1 the scene failed, 2 wrong usage, 3 the machine lacks something.";
+Exit status: 0 done, 1 the scene failed or something was found, 2 wrong usage,
+3 the machine lacks something, 124 time-out, 130 interrupted.";
 
 /// Draw a Lua scene with GLSL shaders, in a window or into image files
 #[derive(Parser)]
@@ -49,6 +55,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run frames with no window, and report what is wrong; -v lists what feeds each name
+    Check(scene::Arguments),
+    /// Explain one pixel: each draw that covers it, and the shader's printf lines
+    Probe(probe::Arguments),
+    /// Compare two images, or two folders of frames
+    Diff(diff::Arguments),
     /// List the OpenGL devices, with their versions and limits
     Info,
 }
@@ -72,12 +84,19 @@ pub fn main() -> ExitCode {
     };
     let reporter = Arc::new(Reporter::new(if cli.json { Style::Json } else { Style::Human }, verbosity));
     let outcome = match cli.command {
-        Some(Command::Info) => info::run(&reporter),
-        None => show::run(cli.show, reporter.clone()),
+        Some(Command::Check(arguments)) => check::run(arguments, reporter.clone()),
+        Some(Command::Probe(arguments)) => probe::run(arguments, reporter.clone()).map(|()| true),
+        Some(Command::Diff(arguments)) => diff::run(arguments, &reporter),
+        Some(Command::Info) => info::run(&reporter).map(|()| true),
+        None => show::run(cli.show, reporter.clone()).map(|()| true),
     };
-    let status = outcome
-        .inspect_err(|failure| reporter.report(failure))
-        .map_or_else(|failure| failure.code.exit_status(), |()| 0);
+    let status = match outcome {
+        Ok(is_well) => u8::from(!is_well),
+        Err(failure) => {
+            reporter.report(&failure);
+            failure.code.exit_status()
+        }
+    };
     if crate::run::has_stray_threads() {
         signal_hook::low_level::exit(status.into());
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::values;
 use crate::diagnostic::{Reporter, Result, error};
-use crate::run::{Frames, Request, Selection, Watch};
+use crate::run::{Frames, Limits, Request, Selection, Timeout, Watch};
 use crate::scene::{FrameRate, Overrides};
 use crate::script::Launch;
 
@@ -49,8 +49,17 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true, help_heading = "Scene")]
     seed: i64,
     /// Let the script write files, start programs, read the environment and load native code
-    #[arg(long, help_heading = "Scene")]
+    #[arg(long, help_heading = "Limits")]
     trust: bool,
+    /// Let the scene read only what lies in DIR, links resolved
+    #[arg(long, value_name = "DIR", help_heading = "Limits")]
+    root: Option<PathBuf>,
+    /// End the run after so long, whatever it is doing, with status 124
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Limits")]
+    timeout: Option<f64>,
+    /// The most that Lua, meshes, textures and buffers may hold together
+    #[arg(long, value_name = "SIZE", default_value = "4GiB", value_parser = values::memory, help_heading = "Limits")]
+    max_memory: usize,
     /// A device from `render info`, by number or part of its name, or `software`
     #[arg(long, value_name = "NAME", help_heading = "Scene")]
     device: Option<String>,
@@ -66,6 +75,15 @@ impl Arguments {
         if let Some(missing) = self.include_folders.iter().find(|folder| !folder.is_dir()) {
             return Err(error!(Usage, "`-I {}`: there is no such folder", missing.display()));
         }
+        let resolve = |root: PathBuf| {
+            let real = root.canonicalize().ok().filter(|real| real.is_dir());
+            real.ok_or_else(|| error!(Usage, "`--root {}`: there is no such folder", root.display()))
+        };
+        let limits = Limits {
+            root: self.root.map(resolve).transpose()?,
+            max_memory: self.max_memory,
+            timeout: self.timeout.map_or(Ok(None), |seconds| Timeout::start(seconds, reporter.clone()))?,
+        };
         let Self { size, fps, sets, defines, include_folders, .. } = self;
         Ok(Request {
             inputs: self.inputs,
@@ -80,6 +98,7 @@ impl Arguments {
                 ..Overrides::default()
             },
             device: self.device,
+            limits,
             watch,
             reporter,
         })

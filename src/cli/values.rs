@@ -36,3 +36,26 @@ pub fn define(text: &str) -> Result<(String, String), String> {
         Err("write NAME or NAME=VALUE, with a name that GLSL allows".to_owned())
     }
 }
+
+pub fn pixel(text: &str) -> Result<[u32; 2], String> {
+    let both = text.split_once(',').and_then(|(x, y)| Some([x.trim().parse().ok()?, y.trim().parse().ok()?]));
+    both.ok_or_else(|| "write the pixel first, as 640,360".to_owned())
+}
+
+pub fn levels(text: &str) -> Result<f64, String> {
+    text.parse().ok().filter(|levels| *levels >= 0.0).ok_or_else(|| "write a number of levels, as 2".to_owned())
+}
+
+/// Units count in 1024s, however they are spelt.
+pub fn memory(text: &str) -> Result<usize, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_lowercase();
+    let is_spelt = |letter: &&str| unit.strip_prefix(letter).is_some_and(|rest| ["", "b", "ib"].contains(&rest));
+    let factor =
+        ["", "k", "m", "g", "t"].iter().position(|letter| is_spelt(&letter)).map(|power| 1024_f64.powi(power as i32));
+    let bytes = number.trim().parse::<f64>().ok().zip(factor).map(|(number, factor)| number * factor);
+    bytes
+        .filter(|bytes| *bytes >= 1_048_576.0)
+        .map(|bytes| bytes as usize)
+        .ok_or_else(|| "write a size of 1M or more, as 512M or 4GiB".to_owned())
+}

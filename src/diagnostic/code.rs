@@ -72,6 +72,18 @@ codes! {
     FeedbackLoop = "feedback-loop", 1;
     SamplesReduced = "samples-reduced", 1;
     NothingDrawn = "nothing-drawn", 1;
+    OutsideView = "outside-view", 1;
+    AllCulled = "all-culled", 1;
+    AllHidden = "all-hidden", 1;
+    AllDiscarded = "all-discarded", 1;
+    AllBlack = "all-black", 1;
+    NotANumber = "not-a-number", 1;
+    OutputUnwritten = "output-unwritten", 1;
+    NotSeekable = "not-seekable", 1;
+    OutsideRoot = "outside-root", 1;
+    OutOfMemory = "out-of-memory", 1;
+    Timeout = "timeout", 124;
+    DiffInput = "diff-input", 2;
     DriverError = "driver-error", 1;
 }
 

@@ -12,7 +12,7 @@ use std::ops::{Deref, DerefMut};
 pub use code::Code;
 pub use report::{Reporter, Style, Verbosity};
 pub use source::{Place, Source, find_word};
-pub use suggest::{counted, nearest, quoted_list};
+pub use suggest::{counted, memory_size, nearest, quoted_list};
 
 pub type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
@@ -66,6 +66,11 @@ impl Diagnostic {
         self
     }
 
+    /// Whether it tells of a limit that the user has set, which no fallback may pass over.
+    pub fn is_refusal(&self) -> bool {
+        matches!(self.code, Code::OutsideRoot | Code::OutOfMemory | Code::Timeout)
+    }
+
     /// Gives the message a place, unless it has one.
     pub fn at(mut self, place: Place) -> Self {
         self.place.get_or_insert(place);
@@ -80,6 +85,11 @@ impl Diagnostic {
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+
+    /// Says when it happened, unless it is a matter of usage.
+    pub fn in_frame(self, frame: u64) -> Self {
+        if self.code.exit_status() == 2 { self } else { self.note(format!("in frame {frame}")) }
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {

@@ -16,6 +16,8 @@ pub enum Style {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verbosity {
+    /// Nothing at all, for a run that is made only to be examined.
+    Mute,
     Quiet,
     Normal,
     Verbose,
@@ -37,6 +39,7 @@ struct State {
     /// A draw repeats its warnings on every frame; each is shown once.
     shown: HashSet<(Code, String, Option<String>)>,
     warnings: Vec<Diagnostic>,
+    warning_count: usize,
     progress: Option<ProgressBar>,
     /// What would have gone to a terminal that shows a picture, each piece with whether it is for stdout.
     held: Option<VecDeque<(bool, Vec<u8>)>>,
@@ -59,6 +62,7 @@ impl Reporter {
         if diagnostic.level != Level::Error && !self.state().shown.insert(key) {
             return;
         }
+        self.state().warning_count += usize::from(diagnostic.level == Level::Warning);
         if diagnostic.level == Level::Warning && self.state().warnings.len() < MAX_WARNINGS {
             self.state().warnings.push(diagnostic.clone());
         }
@@ -72,6 +76,10 @@ impl Reporter {
     /// The first warnings since [`Self::forget_warnings`].
     pub fn warnings(&self) -> Vec<Diagnostic> {
         self.state().warnings.clone()
+    }
+
+    pub fn warning_count(&self) -> usize {
+        self.state().warning_count
     }
 
     /// Lets warnings that were shown be shown again, for a scene that is run anew.
@@ -120,6 +128,13 @@ impl Reporter {
         self.style == Style::Json
     }
 
+    /// A line of a command's result that its exit status sums up.
+    pub fn result(&self, line: &str) {
+        if self.verbosity >= Verbosity::Normal {
+            self.output(format!("{line}\n").as_bytes());
+        }
+    }
+
     /// A command's result, or what a script prints.
     pub fn output(&self, bytes: &[u8]) {
         self.write(true, bytes);
@@ -150,6 +165,9 @@ impl Reporter {
     }
 
     fn write(&self, is_output: bool, bytes: &[u8]) {
+        if self.verbosity == Verbosity::Mute {
+            return;
+        }
         let mut state = self.state();
         let is_terminal = || if is_output { std::io::stdout().is_terminal() } else { std::io::stderr().is_terminal() };
         if let Some(held) = state.held.as_mut().filter(|_| is_terminal()) {

@@ -13,6 +13,8 @@ mod preprocess;
 mod shader;
 mod supplied;
 mod token;
+pub mod trial;
+mod unwritten;
 mod variant;
 
 use std::collections::HashSet;
@@ -25,6 +27,7 @@ pub use declarations::{Declarations, Variable};
 pub use interface::check_interfaces;
 pub use shader::{ESCAPE, Shader, unescaped};
 pub use supplied::ATTRIBUTE_PREFIX;
+pub use unwritten::{assigned_names, unwritten_outputs};
 pub use variant::{Channel, Dependence, Features, Variant};
 
 words! {
@@ -88,6 +91,9 @@ pub struct Translation {
     pub dependence: Dependence,
     /// A bit for each Shadertoy channel that is used but not declared, and so may be of any kind.
     pub open_channels: u8,
+    /// For a trial: the names of the fragment outputs, and what the entries of a probe's log are.
+    pub outputs: Vec<String>,
+    pub log: Vec<trial::Entry>,
 }
 
 pub fn translate(request: &Request) -> Result<Translation> {
@@ -104,9 +110,11 @@ pub fn translate(request: &Request) -> Result<Translation> {
         translation.shaders.push(shader);
     }
     if translation.shaders[0].stage == Stage::Compute {
+        trial::without_prints(&mut translation);
         return Ok(translation);
     }
     supplied::complete(&mut translation.shaders, variant, &mut translation.dependence);
+    trial::apply(variant, request.first_output, &mut translation);
     legacy::to_core(request, &mut translation);
 
     let shaders = &mut translation.shaders;
@@ -115,7 +123,7 @@ pub fn translate(request: &Request) -> Result<Translation> {
     if variant.ignores_clip_distances && !shaders[fragment].mentions("gl_ClipDistance") {
         emulate::without_clipping(&mut shaders[fragment - 1]);
     }
-    if let Some(condition) = variant.alpha_test {
+    if let Some(condition) = variant.alpha_test.filter(|_| variant.trial.is_none()) {
         emulate::alpha_test(&mut shaders[fragment], request.first_output, condition);
     }
     if let Some(clip_distances) = variant.wide_lines {

@@ -154,7 +154,13 @@ fn line_comment_length(text: &str) -> usize {
 }
 
 fn quoted_length(text: &str) -> Option<usize> {
-    let end = text[1..].find(['"', '\n'])? + 1;
+    let mut is_escaped = false;
+    let is_end = |letter| {
+        let was_escaped = std::mem::replace(&mut is_escaped, letter == '\\');
+        is_escaped &= !was_escaped;
+        letter == '\n' || (letter == '"' && !was_escaped)
+    };
+    let end = text[1..].find(is_end)? + 1;
     text[end..].starts_with('"').then_some(end + 1)
 }
 

@@ -41,6 +41,7 @@ pub struct Variant {
     pub primitive_size: u8,
     pub channels: [Option<Channel>; 4],
     pub features: Features,
+    pub trial: Option<super::trial::Trial>,
 }
 
 /// Which of the facts that not every program heeds have shaped a translation.

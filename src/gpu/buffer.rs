@@ -69,9 +69,12 @@ impl Buffer {
 
     pub(super) fn store(&self, bytes: &[u8], usage: u32) -> Result<()> {
         Self::check_size(bytes.len())?;
+        self.gpu.budget.admit(bytes.len().saturating_sub(self.size()), "a buffer")?;
         unsafe { self.bound().buffer_data_u8_slice(glow::COPY_WRITE_BUFFER, bytes, usage) };
-        self.size.set(0);
-        self.gpu.check().map(|()| self.size.set(bytes.len()))
+        let stored = self.gpu.check();
+        let size = if stored.is_ok() { bytes.len() } else { 0 };
+        self.gpu.budget.change(self.size.replace(size), size);
+        stored
     }
 
     /// The copy binding belongs to no draw state, so using it disturbs nothing.
@@ -83,6 +86,7 @@ impl Buffer {
 
 impl Drop for Buffer {
     fn drop(&mut self) {
+        self.gpu.budget.change(self.size(), 0);
         unsafe { self.gpu.gl.delete_buffer(self.id) };
     }
 }

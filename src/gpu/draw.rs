@@ -37,6 +37,15 @@ impl Primitive {
         }
     }
 
+    /// Of points, lines or triangles.
+    pub fn corners(self) -> usize {
+        match self {
+            Self::Points => 1,
+            Self::Lines => 2,
+            _ => 3,
+        }
+    }
+
     pub fn is_surface(self) -> bool {
         use Primitive::*;
         matches!(self, Triangles | TriangleStrip | TriangleFan | Quads | TrianglesAdjacency | TriangleStripAdjacency)

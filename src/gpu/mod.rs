@@ -3,6 +3,7 @@
 //! Every `unsafe` block here is a GL call. They rest on one fact: a [`Gpu`] is made with its context current, cannot
 //! leave its thread, and outlives its objects, each of which holds it. Calls that take memory say why its size is right.
 
+mod budget;
 mod buffer;
 mod caps;
 mod census;
@@ -12,6 +13,7 @@ mod format;
 mod framebuffer;
 mod platform;
 mod program;
+mod query;
 mod readback;
 mod reflect;
 mod sampler;
@@ -29,6 +31,7 @@ use std::sync::{Arc, Mutex};
 use glow::HasContext;
 
 use crate::diagnostic::{Result, error};
+pub use budget::Budget;
 pub use buffer::{Buffer, BufferSlot};
 pub use caps::Caps;
 pub use draw::{Primitive, Run, VertexFeed, VertexInput, VertexLayout};
@@ -52,6 +55,7 @@ pub struct Gpu {
     gl: glow::Context,
     extra: extra::Functions,
     pub caps: Caps,
+    pub budget: Rc<Budget>,
     /// What the context is set to, so that a draw repeats no call.
     state: Cell<Option<State>>,
     vertex_inputs: RefCell<Vec<VertexInput>>,
@@ -98,6 +102,7 @@ impl Gpu {
             gl,
             extra,
             caps,
+            budget: Rc::default(),
             state,
             vertex_inputs,
             program,

@@ -49,3 +49,29 @@ impl Readback {
         self.gpu.check()
     }
 }
+
+impl Texture {
+    /// A flat colour texture as RGBA bytes, bottom row first. It waits for the driver.
+    pub fn read_bytes(&self) -> Result<Vec<u8>> {
+        let [width, height] = self.shape.flat_size().map(|side| side as i32);
+        self.read_area([0, 0, width, height], Scalar::U8)
+    }
+
+    /// One pixel of a flat colour texture. Unlike [`Self::read`], it is quick on every version.
+    pub fn read_pixel(&self, [x, y]: [i32; 2]) -> Result<Vec<f64>> {
+        let scalar = self.shape.format.value_scalar();
+        Ok(scalar.unpack(&self.read_area([x, y, 1, 1], scalar)?).collect())
+    }
+
+    fn read_area(&self, [x, y, width, height]: [i32; 4], scalar: Scalar) -> Result<Vec<u8>> {
+        let (gl, channels, source) = (&self.gpu.gl, self.shape.format.transfer_channels(4), self.alone(0, 0)?);
+        let mut bytes = vec![0; width as usize * height as usize * 4 * scalar.size()];
+        source.bind_for_reading();
+        unsafe {
+            gl.disable(glow::FRAMEBUFFER_SRGB);
+            gl.read_pixels(x, y, width, height, channels, scalar as u32, PixelPackData::Slice(Some(&mut bytes)));
+            gl.enable(glow::FRAMEBUFFER_SRGB);
+        }
+        self.gpu.check().map(|()| bytes)
+    }
+}

@@ -64,6 +64,12 @@ impl Shape {
         self.size_at(level).iter().map(|&side| side as usize).product()
     }
 
+    /// In bytes. A buffer texture has none of its own.
+    pub fn memory(&self) -> usize {
+        let levels = (0..self.levels).filter(|_| self.kind != TextureKind::Buffer);
+        levels.map(|level| self.texels_at(level)).sum::<usize>() * self.format.texel_size() * self.samples as usize
+    }
+
     /// How many levels it takes to shrink to one texel.
     pub fn full_levels(&self) -> u32 {
         (1..32).find(|&levels| self.size_at(levels - 1) == self.size_at(levels)).unwrap_or(1)
@@ -91,7 +97,9 @@ pub struct Texture {
 impl Texture {
     /// The contents are undefined.
     pub fn new(gpu: &Rc<Gpu>, shape: Shape) -> Result<Self> {
+        gpu.budget.admit(shape.memory(), "a texture")?;
         let id = created(unsafe { gpu.gl.create_texture() })?;
+        gpu.budget.change(0, shape.memory());
         let texture =
             Self { gpu: gpu.clone(), id, shape, exposed: Cell::new((shape.levels, false)), is_grey: Cell::new(false) };
         let (gl, target) = (texture.bound(), texture.target());
@@ -270,6 +278,7 @@ impl Texture {
 
 impl Drop for Texture {
     fn drop(&mut self) {
+        self.gpu.budget.change(self.shape.memory(), 0);
         unsafe { self.gpu.gl.delete_texture(self.id) };
     }
 }

@@ -5,7 +5,7 @@ mod pattern;
 mod picture;
 mod writers;
 
-pub use atomic::write_new;
+pub use atomic::{write, write_new};
 pub use pattern::Pattern;
 pub use picture::{Picture, PngEncoder};
 pub use writers::Writers;

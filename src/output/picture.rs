@@ -10,6 +10,15 @@ pub struct Picture {
     pub pixels: Vec<u8>,
 }
 
+impl Picture {
+    /// Whether all pixels have one colour, whatever their alpha. A lone pixel does not count. For any other picture it is quick.
+    pub fn is_flat(&self) -> bool {
+        let channel = 1 + usize::from(self.is_deep);
+        self.size != [1, 1]
+            && self.pixels.chunks(4 * channel).all(|pixel| pixel[..3 * channel] == self.pixels[..3 * channel])
+    }
+}
+
 /// Encodes one picture after another with the same memory.
 #[derive(Default)]
 pub struct PngEncoder {

@@ -10,10 +10,10 @@ use crossbeam_channel::unbounded;
 
 use super::session::{Session, Setting};
 use super::watch::Watcher;
-use super::{Frames, Request, Selection};
+use super::{Frames, Request, Selection, check};
 use crate::asset::Files;
 use crate::diagnostic::{Code, Diagnostic, Reporter, Result, counted, error};
-use crate::gpu::{self, Gpu, Readback, Scalar};
+use crate::gpu::{Gpu, Readback, Scalar};
 use crate::output::{Pattern, Picture, Writers};
 use crate::scene::Kept;
 use crate::script::Heartbeat;
@@ -28,8 +28,7 @@ pub struct Export {
 }
 
 pub fn run(request: &Request, export: &Export) -> Result<()> {
-    let gpu = gpu::open_headless(request.device.as_deref())?;
-    request.reporter.detail(&format!("drawing with {}, OpenGL {}", gpu.caps.renderer, gpu.caps.version_text));
+    let gpu = request.open_gpu()?;
     let Some(watch) = request.watch else {
         return export_once(request, export, &gpu, &request.new_files(), request.setting());
     };
@@ -93,7 +92,9 @@ impl Export {
 }
 
 fn export_once(request: &Request, export: &Export, gpu: &Rc<Gpu>, files: &Arc<Files>, setting: Setting) -> Result<()> {
-    let (started, reporter, heartbeat) = (Instant::now(), &request.reporter, setting.heartbeat.clone());
+    let (started, reporter) = (Instant::now(), &request.reporter);
+    let mut second =
+        Some(Setting { kept: setting.kept.clone(), heartbeat: setting.heartbeat.clone(), ..request.setting() });
     let mut session = Session::start(request, gpu, files, setting)?;
     let frames = export.frames(&session)?;
     frames.iter().take(PATHS_CHECKED_AHEAD).try_for_each(|frame| export.path(frame, files).map(drop))?;
@@ -101,16 +102,24 @@ fn export_once(request: &Request, export: &Export, gpu: &Rc<Gpu>, files: &Arc<Fi
     let mut pipeline = Pipeline::new(gpu, Writers::start(frames.count(), export.keeps_alpha)?)?;
     let last = frames.get(frames.count() - 1).unwrap_or(0);
     reporter.start_progress(if session.is_seekable() { frames.count() } else { last + 1 });
+    let mut explain = |pipeline: &Pipeline| {
+        if let Some(setting) = second.take_if(|_| pipeline.is_first_flat == Some(true)) {
+            let findings = check::diagnose(request, gpu, setting, frames.get(0).unwrap_or(0), true);
+            findings.iter().for_each(|finding| reporter.report(finding));
+        }
+    };
     let drawn = frames.iter().try_for_each(|frame| {
         for step in session.frames_before(frame).chain([frame]) {
-            heartbeat.iter().try_for_each(|beat| beat(&|diagnostic| diagnostic))?;
             session.draw(step).map_err(|failure| in_frame(failure, step, frame))?;
             reporter.advance_progress();
         }
-        pipeline.push(&session, export.path(frame, files)?)
+        pipeline.push(&session, export.path(frame, files)?).map(|()| explain(&pipeline))
     });
     let finished = pipeline.finish();
     reporter.end_progress();
+    if drawn.is_ok() {
+        explain(&pipeline);
+    }
     let written = pipeline.writers.written();
     match (drawn, finished) {
         (Ok(()), Ok(())) => report_result(reporter, export, &session, &frames, started.elapsed().as_secs_f64()),
@@ -159,12 +168,13 @@ struct Pipeline {
     /// The first is free; the second holds the frame before, if there is a `pending` one.
     readbacks: [Readback; 2],
     pending: Option<(PathBuf, Picture)>,
+    is_first_flat: Option<bool>,
     writers: Writers,
 }
 
 impl Pipeline {
     fn new(gpu: &Rc<Gpu>, writers: Writers) -> Result<Self> {
-        Ok(Self { readbacks: [Readback::new(gpu)?, Readback::new(gpu)?], pending: None, writers })
+        Ok(Self { readbacks: [Readback::new(gpu)?, Readback::new(gpu)?], pending: None, is_first_flat: None, writers })
     }
 
     fn push(&mut self, session: &Session, path: PathBuf) -> Result<()> {
@@ -182,6 +192,7 @@ impl Pipeline {
         let Some((path, mut picture)) = self.pending.take() else { return Ok(()) };
         picture.pixels = self.writers.spare_memory();
         self.readbacks[1].finish(&mut picture.pixels)?;
+        self.is_first_flat.get_or_insert_with(|| picture.is_flat());
         self.writers.write(path, picture)
     }
 

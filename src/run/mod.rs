@@ -1,15 +1,20 @@
 //! The drivers of a scene. Each draws through a [`session::Session`], so that all give the same picture.
 
+pub mod check;
+pub mod diff;
 pub mod export;
 mod frames;
+mod limits;
 mod live;
 mod loose;
+pub mod probe;
 mod session;
 pub mod terminal;
 mod watch;
 pub mod window;
 
 pub use frames::{Frames, Selection};
+pub use limits::{Limits, Timeout};
 pub use live::has_stray_threads;
 pub use session::Request;
 pub use watch::Watch;

@@ -4,11 +4,13 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::Watch;
 use super::loose::{self, Loose};
+use super::{Limits, Timeout, Watch};
 use crate::asset::{Files, Reading};
-use crate::diagnostic::{Reporter, Result, warning};
-use crate::gpu::Gpu;
+use crate::diagnostic::{Diagnostic, Place, Reporter, Result, Style, Verbosity, warning};
+use crate::gpu::{self, Gpu};
+use crate::output::Picture;
+use crate::scene::examine::Examination;
 use crate::scene::{Input, Kept, Overrides, Scene, Texture};
 use crate::script::{Heartbeat, Launch, Script};
 
@@ -19,18 +21,37 @@ pub struct Request {
     pub launch: Launch,
     pub overrides: Overrides,
     pub device: Option<String>,
+    pub limits: Limits,
     pub watch: Option<Watch>,
     pub reporter: Arc<Reporter>,
 }
 
 impl Request {
     pub fn new_files(&self) -> Arc<Files> {
-        Arc::new(Files::new(self.launch.trusted))
+        Arc::new(Files::new(self.launch.trusted, self.limits.root.clone(), self.limits.max_memory))
+    }
+
+    /// A context that needs no display.
+    pub fn open_gpu(&self) -> Result<Rc<Gpu>> {
+        gpu::open_headless(self.device.as_deref()).inspect(|gpu| self.take_up(gpu))
+    }
+
+    pub fn take_up(&self, gpu: &Gpu) {
+        gpu.budget.limit.set(self.limits.max_memory);
+        self.reporter.detail(&format!("drawing with {}, OpenGL {}", gpu.caps.renderer, gpu.caps.version_text));
     }
 
     /// For a scene that runs once, as the command line has it.
     pub fn setting(&self) -> Setting {
-        Setting { overrides: self.overrides.clone(), input: Input::default(), kept: None, heartbeat: None }
+        let (input, kept, heartbeat, examination) = Default::default();
+        Setting {
+            overrides: self.overrides.clone(),
+            input,
+            kept,
+            heartbeat,
+            examination,
+            reporter: self.reporter.clone(),
+        }
     }
 }
 
@@ -40,6 +61,26 @@ pub struct Setting {
     pub input: Input,
     pub kept: Option<Rc<Kept>>,
     pub heartbeat: Option<Heartbeat>,
+    /// It sees the set-up too.
+    pub examination: Option<Examination>,
+    pub reporter: Arc<Reporter>,
+}
+
+impl Setting {
+    pub fn muted(mut self) -> Self {
+        // Whatever a `--set` does not fit has been said by the run that is heard.
+        self.overrides.forgives_sets = true;
+        Self { reporter: Arc::new(Reporter::new(Style::Human, Verbosity::Mute)), ..self }
+    }
+}
+
+/// `heartbeat`, and a look at the clock.
+fn timed(heartbeat: Option<Heartbeat>, timeout: Option<Timeout>) -> Option<Heartbeat> {
+    let Some(timeout) = timeout else { return heartbeat };
+    Some(Rc::new(move |locate| {
+        timeout.check().map_err(locate)?;
+        heartbeat.iter().try_for_each(|beat| beat(locate))
+    }))
 }
 
 /// What makes the draws.
@@ -56,6 +97,7 @@ pub struct Session {
     drawn: Option<u64>,
     /// Whether a frame has run in full, so that its params and uniforms are known.
     is_checked: bool,
+    heartbeat: Option<Heartbeat>,
 }
 
 impl Session {
@@ -63,15 +105,16 @@ impl Session {
     pub fn start(request: &Request, gpu: &Rc<Gpu>, files: &Arc<Files>, setting: Setting) -> Result<Self> {
         let scene = Rc::new(Scene::new(gpu.clone(), files.clone(), Rc::new(setting.overrides), setting.kept)?);
         scene.input.replace(setting.input);
-        scene.take_warnings().iter().for_each(|warning| request.reporter.report(warning));
-        let reporter = request.reporter.clone();
+        scene.examine(setting.examination);
+        let (reporter, heartbeat) = (setting.reporter, timed(setting.heartbeat, request.limits.timeout));
+        scene.take_warnings().iter().for_each(|warning| reporter.report(warning));
         let author = match &request.inputs[..] {
             [path] if loose::is_script(path, files) => {
-                Author::Script(Script::run(path, &request.launch, scene.clone(), reporter.clone(), setting.heartbeat)?)
+                Author::Script(Script::run(path, &request.launch, scene.clone(), reporter.clone(), heartbeat.clone())?)
             }
             paths => Author::Loose(Loose::build(paths, scene.clone(), reporter.clone())?),
         };
-        Ok(Self { scene, author, reporter, drawn: None, is_checked: false })
+        Ok(Self { scene, author, reporter, drawn: None, is_checked: false, heartbeat })
     }
 
     fn script(&self) -> Option<&Script> {
@@ -96,6 +139,25 @@ impl Session {
 
     pub fn is_seekable(&self) -> bool {
         self.scene.settings().seekable || self.is_still()
+    }
+
+    pub fn promises_seekable(&self) -> bool {
+        self.is_script() && self.scene.settings().seekable && !self.is_still()
+    }
+
+    /// Where the script first has `word`, or else its start.
+    pub fn place_of(&self, word: &str) -> Option<Place> {
+        self.script()?.place_of(word)
+    }
+
+    /// Runs the frames that lead to `frame`, unexamined.
+    pub fn run_up_to(&mut self, frame: u64) -> Result<()> {
+        let examination = self.scene.examine(None);
+        let ran = self
+            .frames_before(frame)
+            .try_for_each(|earlier| self.draw(earlier).map_err(|failure| failure.in_frame(earlier)));
+        self.scene.examine(examination);
+        ran
     }
 
     /// The frames that have yet to run before `frame` comes out right.
@@ -124,6 +186,7 @@ impl Session {
     }
 
     pub fn draw(&mut self, frame: u64) -> Result<()> {
+        self.heartbeat.iter().try_for_each(|beat| beat(&|diagnostic| diagnostic))?;
         self.scene.begin_frame(frame, !self.is_still())?;
         let drawn = match &self.author {
             Author::Script(script) => script.frame(self.scene.time(), frame),
@@ -143,6 +206,13 @@ impl Session {
         self.scene.picture()
     }
 
+    /// At 8 bits a channel.
+    pub fn read_picture(&self) -> Result<Picture> {
+        let texture = self.picture()?;
+        let pixels = texture.current()?.read_bytes()?;
+        Ok(Picture { size: texture.shape().flat_size(), is_deep: false, pixels })
+    }
+
     /// Lets the script's warnings be given again.
     pub fn forget_warnings(&self) {
         self.script().into_iter().for_each(Script::forget_warnings);
@@ -157,14 +227,14 @@ impl Session {
     }
 
     fn warn_of_empty_script(&self) {
-        if !self.is_still() || self.scene.screen().was_drawn_to() {
+        if !self.is_still() || self.scene.has_drawn() {
             return;
         }
-        let empty =
-            warning!(NothingDrawn, "the script has no `render.frame`, and its set-up draws nothing to the screen");
+        let empty = warning!(NothingDrawn, "the script has no `render.frame`, and its set-up draws nothing");
         let meant = ["frame", "draw", "update", "main"]
             .into_iter()
             .find(|name| self.script().is_some_and(|script| script.has_global_function(name)));
+        let empty = self.place_of(meant.unwrap_or_default()).into_iter().fold(empty, Diagnostic::at);
         self.reporter.report(&match meant {
             Some(name) => empty.hint(format!("nothing calls `{name}`: write `function render.frame(time)`")),
             None => empty.hint("add `function render.frame(time) render.draw { mesh = ... } end`"),

@@ -94,6 +94,8 @@ impl Camera {
     /// What is wrong with the camera. It is no error, since a moving camera may pass through such a state.
     pub fn fault(&self) -> Option<Diagnostic> {
         let (near, far) = (self.near, self.far);
+        let is_singular =
+            |&(name, matrix): &(&'static str, Option<DMat4>)| (!matrix?.determinant().is_normal()).then_some(name);
         if self.view.is_none() && self.eye == self.look_at {
             Some(
                 warning!(BadCamera, "the camera's `eye` is on the point that it looks at")
@@ -108,6 +110,11 @@ impl Camera {
             Some(warning!(BadCamera, "the camera's `near` is {near}, but a perspective needs it above 0"))
         } else if self.projection.is_none() && far <= near {
             Some(warning!(BadCamera, "the camera's `far` ({far}) is not beyond its `near` ({near})"))
+        } else if let Some(name) = [("view", self.view), ("projection", self.projection)].iter().find_map(is_singular) {
+            Some(
+                warning!(BadCamera, "the camera's `{name}` matrix has no inverse, so it flattens the scene")
+                    .about(name),
+            )
         } else {
             None
         }

@@ -27,6 +27,7 @@ impl Scene {
         facts.set_part_material(&Default::default());
         let mut values = self.uniform_values(linked, options, &facts)?;
         values.prepare(&self.gpu, &linked.uniforms, None, None)?;
+        self.note_dispatch(values.resources(&linked.uniforms));
         values.upload(&self.gpu, linked)?;
         self.gpu.dispatch(groups);
         values.finish(&self.gpu, &linked.uniforms);

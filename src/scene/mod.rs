@@ -6,6 +6,7 @@ mod camera;
 mod compute;
 mod data;
 mod draw;
+pub mod examine;
 mod framebuffer;
 mod input;
 mod kept;
@@ -70,7 +71,10 @@ pub struct Scene {
     /// `None` during the set-up.
     frame: Cell<Option<u64>>,
     frames_begun: Cell<u64>,
+    has_drawn: Cell<bool>,
     has_late_camera: Cell<bool>,
+    examination: RefCell<Option<examine::Examination>>,
+    site: RefCell<examine::Site>,
     kept: Option<Rc<Kept>>,
     shader_files: program::ShaderFiles,
     screen: Rc<Framebuffer>,
@@ -91,7 +95,7 @@ impl Scene {
     /// `kept` is for a scene that may be run again.
     pub fn new(gpu: Rc<Gpu>, files: Arc<Files>, overrides: Rc<Overrides>, kept: Option<Rc<Kept>>) -> Result<Self> {
         let (input, settings, frame, framebuffers, programs, labels, attribute_names, warnings) = Default::default();
-        let (hurries, own_settings, frames_begun, has_late_camera) = Default::default();
+        let (hurries, own_settings, frames_begun, has_drawn, has_late_camera, examination, site) = Default::default();
         kept.iter().for_each(|kept| kept.begin_run());
         let scene = Self {
             screen: screen::create(&gpu)?,
@@ -103,7 +107,10 @@ impl Scene {
             hurries,
             own_settings,
             frames_begun,
+            has_drawn,
             has_late_camera,
+            examination,
+            site,
             kept,
             gpu,
             files,
@@ -137,6 +144,10 @@ impl Scene {
 
     pub fn screen(&self) -> &Rc<Framebuffer> {
         &self.screen
+    }
+
+    pub fn has_drawn(&self) -> bool {
+        self.has_drawn.get()
     }
 
     pub fn is_setting_up(&self) -> bool {
@@ -201,7 +212,10 @@ impl Scene {
             options.history = target.remember()?;
         }
         match &options.own.clear {
-            Some(clear) => target.clear(clear, options.scissor),
+            Some(clear) => {
+                target.clear(clear, options.scissor)?;
+                self.note_clear(target, clear, options.scissor.is_none(), true)
+            }
             None => Ok(()),
         }
     }

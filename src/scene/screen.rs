@@ -80,7 +80,9 @@ impl Scene {
     }
 
     pub(super) fn clear_screen(&self) -> Result<()> {
-        self.screen.clear(&Clear::everything(self.settings.borrow().background), None)
+        let clear = Clear::everything(self.settings.borrow().background);
+        self.screen.clear(&clear, None)?;
+        self.note_clear(&self.screen, &clear, true, false)
     }
 
     pub fn framebuffer(&self, spec: FramebufferSpec) -> Result<Rc<Framebuffer>> {
@@ -120,7 +122,10 @@ impl Scene {
             ..Default::default()
         };
         options.own.uniforms.push(("render_linear".into(), Value::Texture(color)));
-        self.draw(options)?;
+        let examination = self.examine(None);
+        let drawn = self.draw(options);
+        self.examine(examination);
+        drawn?;
         target.first_color()
     }
 }

@@ -2,8 +2,9 @@
 
 use std::rc::{Rc, Weak};
 
+use super::framebuffer::Attachment;
 use super::{Scene, Texture};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Result, error};
 use crate::gpu::{self, Class, Format, Shape, TextureKind};
 
 /// A cube's faces, or the first layers of an array.
@@ -16,7 +17,7 @@ pub struct Plane {
     pub name: String,
     pub format: Format,
     pub size: [u32; 2],
-    texture: Rc<Texture>,
+    pub(super) texture: Rc<Texture>,
     level: u32,
     layer: u32,
 }
@@ -30,6 +31,19 @@ pub struct Likeness {
 }
 
 impl Scene {
+    /// A framebuffer's name alone stands for its first attachment.
+    pub fn plane(&self, name: &str) -> Result<Plane> {
+        let mut planes = self.planes();
+        let is_meant =
+            |plane: &Plane| plane.name.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+        match planes.iter().position(is_meant) {
+            Some(index) => Ok(planes.swap_remove(index)),
+            None => Err(error!(Usage, "the scene has no attachment `{name}`")
+                .choices(name, "attachments", planes.iter().map(|plane| &plane.name))
+                .hint("`render.framebuffer { name = ... }` names a framebuffer")),
+        }
+    }
+
     /// Those of the screen come first.
     pub fn planes(&self) -> Vec<Plane> {
         let framebuffers = self.framebuffers.borrow();
@@ -60,6 +74,12 @@ impl Scene {
 }
 
 impl Plane {
+    pub(super) fn is_in(&self, attachment: &Attachment) -> bool {
+        Rc::ptr_eq(&attachment.texture, &self.texture)
+            && attachment.level == self.level
+            && attachment.layer.is_none_or(|layer| layer == self.layer)
+    }
+
     /// What a shader would read at a pixel.
     pub fn read(&self, [x, y]: [u32; 2]) -> Result<[f64; 4]> {
         let (y, layer) =

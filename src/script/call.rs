@@ -11,6 +11,7 @@ use super::host::{Caller, Host};
 use super::object::{Handle, Object};
 use crate::diagnostic::{Result, error};
 use crate::scene::Scene;
+use crate::scene::examine::Site;
 
 pub struct Call<'a> {
     pub lua: &'a Lua,
@@ -56,6 +57,14 @@ impl Call<'_> {
 
     pub fn caller(&self) -> Option<Caller> {
         self.host.callers(self.lua).next()
+    }
+
+    /// Lets what examines the scene know which line the next draws and clears come from.
+    pub fn mark_site(&self) {
+        self.scene.mark_site(|| {
+            let mut here = errors::locate(self.lua, self.host, error!(NothingDrawn, ""));
+            Site { place: here.place.take(), notes: std::mem::take(&mut here.notes) }
+        });
     }
 
     /// The folder of the file that makes this call.

@@ -34,12 +34,14 @@ pub fn pass(call: &Call) -> Result<Value> {
     let body = call.rest(1, "the body of `render.pass`").next().map(|body| body.function()).transpose()?;
     // What the options gave rise to belongs to this line, not to the first draw inside.
     call.host.report_warnings(call.lua);
+    call.mark_site();
     call.scene.pass(options, || body.map(|body| call.host.call(&body, ())).transpose())??;
     Ok(Value::Nil)
 }
 
 pub fn draw(call: &Call) -> Result<Value> {
     let options = options(call, call.arg(0, "render.draw").options()?)?;
+    call.mark_site();
     call.give(call.scene.draw(options)?)
 }
 
@@ -54,6 +56,7 @@ pub fn compute(call: &Call) -> Result<Value> {
     let mut options = call.scene.inherited();
     read_shading(call, &mut fields, &mut options)?;
     fields.finish()?;
+    call.mark_site();
     call.scene.compute(&options, groups.unwrap_or([1; 3])).map(|()| Value::Nil)
 }
 

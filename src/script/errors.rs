@@ -15,7 +15,7 @@ impl From<mlua::Error> for Diagnostic {
     fn from(failure: mlua::Error) -> Self {
         match &failure {
             mlua::Error::CallbackError { cause, .. } => Self::from((**cause).clone()),
-            mlua::Error::MemoryError(_) => error!(Limit, "the script ran out of memory"),
+            mlua::Error::MemoryError(_) => error!(OutOfMemory, "the script ran out of memory"),
             mlua::Error::RuntimeError(text) => {
                 error!(LuaRuntime, "{}", text.split("\nstack traceback:").next().unwrap_or(text))
             }
@@ -118,7 +118,7 @@ pub fn syntax(source: &Rc<Source>, failure: mlua::Error) -> Diagnostic {
 pub fn unexplained(raised: Value) -> Diagnostic {
     match raised {
         Value::Error(failure) => Diagnostic::from(*failure),
-        Value::String(text) if text == "not enough memory" => error!(Limit, "the script ran out of memory"),
+        Value::String(text) if text == "not enough memory" => error!(OutOfMemory, "the script ran out of memory"),
         Value::String(text) => error!(LuaRuntime, "{}", text.display()),
         Value::Table(ref table)
             if table.metatable().is_some_and(|meta| meta.contains_key("__tostring").unwrap_or(false)) =>

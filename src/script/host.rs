@@ -9,8 +9,9 @@ use std::sync::Arc;
 use mlua::chunk::ChunkMode;
 use mlua::{Function, IntoLuaMulti, Lua, MultiValue, Value};
 
+use super::allocator::Ledger;
 use super::errors;
-use crate::diagnostic::{Diagnostic, Reporter, Result, Source, error};
+use crate::diagnostic::{Code, Diagnostic, Reporter, Result, Source, error};
 use crate::scene::{Program, Scene, Texture};
 
 const BYTECODE_MARK: &str = "\x1bLua";
@@ -29,6 +30,9 @@ pub struct Host {
     ending: RefCell<Option<Diagnostic>>,
     /// Whether any of the script's files may speak of `render.screen`.
     pub names_screen: Cell<bool>,
+    ledger: Rc<Ledger>,
+    /// The bytes that scene objects have taken since the last full collection.
+    uncollected: Cell<usize>,
     trusted: bool,
     sources: RefCell<Vec<Rc<Source>>>,
     /// Each warning's text, with the file and line that it came from.
@@ -47,7 +51,14 @@ pub struct Caller {
 }
 
 impl Host {
-    pub fn new(lua: &Lua, path: &Path, trusted: bool, scene: Rc<Scene>, reporter: Arc<Reporter>) -> Result<Self> {
+    pub fn new(
+        lua: &Lua,
+        path: &Path,
+        trusted: bool,
+        scene: Rc<Scene>,
+        reporter: Arc<Reporter>,
+        ledger: Rc<Ledger>,
+    ) -> Result<Self> {
         let (programs, images, caught, ending, sources, warned) = Default::default();
         let explain = |lua: &Lua, raised: Value| {
             let diagnostic = errors::explain(lua, &*Self::of(lua)?, raised);
@@ -62,6 +73,8 @@ impl Host {
             caught,
             ending,
             names_screen: Cell::new(false),
+            ledger,
+            uncollected: Cell::new(0),
             trusted,
             sources,
             warned,
@@ -115,11 +128,24 @@ impl Host {
 
     /// Calls into the script. An error is explained while the stack that raised it still stands.
     pub fn call(&self, function: &Function, arguments: impl IntoLuaMulti) -> Result<MultiValue> {
-        let (succeeded, mut results): (bool, MultiValue) = self.xpcall.call((function, &self.explain, arguments))?;
-        match succeeded {
+        let called = self.xpcall.call((function, &self.explain, arguments)).map_err(Diagnostic::from);
+        let outcome = called.and_then(|(succeeded, mut results): (bool, MultiValue)| match succeeded {
             true => Ok(results),
-            false => self.check_ended().and(Err(errors::unexplained(results.pop_front().unwrap_or_default()))),
+            false => Err(errors::unexplained(results.pop_front().unwrap_or_default())),
+        });
+        self.check_ended().and(outcome).map_err(|failure| self.with_memory_place(failure))
+    }
+
+    fn with_memory_place(&self, failure: Diagnostic) -> Diagnostic {
+        if failure.code != Code::OutOfMemory || !failure.hints.is_empty() {
+            return failure;
         }
+        let mut explained = self.scene.gpu.budget.refusal("Lua's tables and strings do not fit");
+        let refused = self.ledger.refused_at.take().and_then(|(name, line)| {
+            Some(self.sources().iter().find(|source| source.path.to_string_lossy() == name[1..])?.place(line))
+        });
+        explained.place = failure.place.clone().or(refused);
+        explained
     }
 
     /// The lines of the user's files that are running, the innermost first.
@@ -153,6 +179,11 @@ impl Host {
 
     /// Tells the collector of memory that it cannot see, so that what a frame makes and forgets is freed in time.
     pub fn count_memory(&self, bytes: usize) -> Result<()> {
+        self.uncollected.update(|sum| sum.saturating_add(bytes));
+        if 2 * self.uncollected.get() > self.scene.gpu.budget.room() {
+            self.uncollected.set(0);
+            return Ok(self.collectgarbage.call("collect")?);
+        }
         Ok(self.collectgarbage.call(("step", (bytes / 1024).clamp(1, 1 << 20)))?)
     }
 }

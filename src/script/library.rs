@@ -2,12 +2,14 @@
 //! by the Lua files in `prelude/`, with the functions here.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use mlua::{Lua, Table, Value};
 
 use super::Launch;
+use super::allocator::Ledger;
 use super::call::{Call, function};
-use super::creation_order::CreationOrder;
+
 use crate::diagnostic::{Code, Diagnostic, Result, error, quoted_list};
 
 /// What Lua's messages call the prelude.
@@ -21,11 +23,11 @@ const PRELUDE: [&str; 4] = [
     include_str!("prelude/sandbox.lua"),
 ];
 
-pub fn install(lua: &Lua, path: &Path, launch: &Launch, order: &CreationOrder) -> Result<()> {
-    let (host, births): (Table, _) = (lua.create_table()?, order.births.clone());
+pub fn install(lua: &Lua, path: &Path, launch: &Launch, ledger: Rc<Ledger>) -> Result<()> {
+    let host: Table = lua.create_table()?;
     host.set("trusted", launch.trusted)?;
     host.set("seed", launch.seed)?;
-    host.set("rank", lua.create_function(move |_, object: Value| Ok(births.rank(&object)))?)?;
+    host.set("rank", lua.create_function(move |_, object: Value| Ok(ledger.rank(&object)))?)?;
     host.set("as_text", function(lua, as_text)?)?;
     host.set("check_ended", function(lua, |call| call.host.check_ended())?)?;
     host.set("refuse", function(lua, refuse)?)?;
@@ -72,7 +74,7 @@ fn write(call: &Call) -> Result<()> {
 fn admit(call: &Call) -> Result<Value> {
     let path = call.path(&call.arg(0, "path"))?;
     match call.scene.files.admit(&path) {
-        Err(refusal) if refusal.code == Code::NotTrusted => Err(refusal),
+        Err(refusal) if matches!(refusal.code, Code::NotTrusted | Code::OutsideRoot) => Err(refusal),
         _ => call.give(path),
     }
 }

@@ -1,10 +1,10 @@
 //! The Lua binding layer: one file for each exposed type. A binding reads its arguments, and calls `scene`.
 
+mod allocator;
 mod arg;
 mod buffer;
 mod call;
 mod camera;
-mod creation_order;
 mod data;
 mod draw;
 mod errors;
@@ -34,9 +34,9 @@ use std::sync::Arc;
 
 use mlua::{Function, HookTriggers, Lua, LuaOptions, MultiValue, StdLib, Table, Value, VmState};
 
-use crate::diagnostic::{Diagnostic, Reporter, Result};
+use crate::diagnostic::{Diagnostic, Place, Reporter, Result, Source, find_word};
 use crate::scene::Scene;
-use creation_order::CreationOrder;
+use allocator::Allocator;
 use host::Host;
 
 /// What the command line says about a script.
@@ -58,7 +58,7 @@ pub struct Script {
     render: Table,
     host: Rc<Host>,
     /// Dropped before the state that it watches.
-    _order: CreationOrder,
+    _allocator: Allocator,
     lua: Lua,
 }
 
@@ -72,11 +72,11 @@ impl Script {
     ) -> Result<Self> {
         // SAFETY: the libraries that could break memory are closed to a script in `library`, unless the user trusts it.
         let lua = unsafe { Lua::unsafe_new_with(StdLib::NONE, LuaOptions::default()) };
-        let order = CreationOrder::watch(&lua)?;
+        let allocator = Allocator::install(&lua, scene.gpu.budget.clone())?;
         lua.load_std_libs(StdLib::ALL)?;
-        let host = Rc::new(Host::new(&lua, path, launch.trusted, scene, reporter)?);
+        let host = Rc::new(Host::new(&lua, path, launch.trusted, scene, reporter, allocator.ledger.clone())?);
         lua.set_app_data(host.clone());
-        library::install(&lua, path, launch, &order)?;
+        library::install(&lua, path, launch, allocator.ledger.clone())?;
         math::install(&lua)?;
         if let Some(heartbeat) = heartbeat {
             lua.set_global_hook(HookTriggers::new().every_nth_instruction(BEAT), move |lua, _| {
@@ -85,7 +85,7 @@ impl Script {
                 beat.or_else(|failure| host.end(failure)).map(|()| VmState::Continue).map_err(mlua::Error::external)
             })?;
         }
-        let script = Self { render: render::install(&lua)?, host, _order: order, lua };
+        let script = Self { render: render::install(&lua)?, host, _allocator: allocator, lua };
 
         let text = |word: &std::ffi::OsStr| script.lua.create_string(word.as_encoded_bytes()).map(Value::String);
         let arguments: Vec<Value> = launch.arguments.iter().map(|word| text(word)).collect::<mlua::Result<_>>()?;
@@ -121,6 +121,16 @@ impl Script {
     pub fn may_ask_for_param(&self, name: &str) -> bool {
         let names_it = |rest: &str| rest.trim_start_matches(['(', ' ']).split(['"', '\'']).nth(1) == Some(name);
         self.host.sources().iter().any(|source| source.text.split("param").skip(1).any(names_it))
+    }
+
+    /// Where the script's code first has `word`, or else its start.
+    pub fn place_of(&self, word: &str) -> Option<Place> {
+        let sources = self.host.sources();
+        let find = |source: &Rc<Source>| {
+            let in_code = |(text, line): (&str, u32)| Some((line, find_word(text.split("--").next()?, word)?));
+            source.text.lines().zip(1..).find_map(in_code).map(|(line, span)| source.place_of(line, Some(span)))
+        };
+        sources.iter().find_map(find).or(sources.first().map(|source| source.place(1)))
     }
 
     /// Whether a frame may look at what it has drawn to the screen.

@@ -21,5 +21,6 @@ pub fn draw(call: &Call) -> Result<Value> {
     fields.set("color", &mut style.color, Arg::color)?;
     fields.set("align", &mut style.align, Arg::word)?;
     fields.finish()?;
+    call.mark_site();
     texture::size(call, &call.scene.text(&text, &style)?)
 }

@@ -129,7 +129,7 @@ fn gamma_and_depth_of_the_file_follow_the_screen() {
 
 #[test]
 fn json_gives_the_result_and_quiet_says_nothing() {
-    let folder = Folder::scene("function render.frame() end");
+    let folder = Folder::scene("function render.frame() render.draw {} end");
     let outcome = folder.run("scene.lua -o %d.png -f 2-4 -s 4x3 --json").ok();
     let result: serde_json::Value = serde_json::from_str(&outcome.stdout).unwrap();
     assert_eq!(

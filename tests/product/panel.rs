@@ -115,7 +115,7 @@ fn an_attachment_shows_with_its_range_at_full_size_and_under_the_magnifier() {
             "scene.lua",
             "render.scene { background = {0, 0, 1} }
             local data = render.framebuffer { color = { { format = 'r32f' } }, depth = false }
-            function render.frame() render.draw { target = data, program = 'a' } end",
+            function render.frame() render.draw { target = data, program = 'a' } render.text '.' end",
         ),
         ("a.frag", &fragment("", "gl_FragCoord.y < 300.0 ? -10.0 : gl_FragCoord.y < 600.0 ? 40.0 : 0.0")),
     ]);

@@ -10,7 +10,7 @@ const BLINKING: &str =
     "function render.frame(_, frame) render.draw { program = 'a', uniforms = { blue = frame // 8 % 2 } } end";
 
 fn plain(color: &str) -> String {
-    format!("render.scene {{ background = {{{color}}} }} function render.frame() end")
+    format!("function render.frame() render.draw {{ clear = {{{color}}} }} end")
 }
 
 /// The scenes here are of one colour.
@@ -136,7 +136,7 @@ fn a_script_edit_reads_no_unchanged_model_or_image_again_and_leaves_no_object_be
             local red = image:read(0, 0).x
             if {blue} == 4 then image:update {{ 0, 0, 0, 0 }} end
             render.scene {{ background = {{ red, mesh.bounds.max.x, {blue} / 255 }} }}
-            function render.frame() render.draw {{ target = render.framebuffer {{}}, mesh = mesh }} end"
+            function render.frame() render.draw {{ target = render.framebuffer {{}}, mesh = mesh }} render.draw {{ mesh = mesh }} end"
         )
     };
     let folder = Folder::with(&[("scene.lua", &script(1)), ("a.obj", "v 0 0 0\nv 0.2 0 0\nv 0 1 0\nf 1 2 3\n")]);

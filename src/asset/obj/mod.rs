@@ -32,7 +32,7 @@ pub fn load(files: &Files, path: &Path, shading: Option<Shading>, warnings: &mut
 
     let mut library = FxHashMap::default();
     for (line, names) in &outline.libraries {
-        mtl::load_libraries(files, &source, *line, names, &mut library, warnings);
+        mtl::load_libraries(files, &source, *line, names, &mut library, warnings)?;
     }
     let library_failed =
         warnings.iter().any(|warning| warning.place.as_ref().is_some_and(|at| at.text.contains("mtllib")));

@@ -17,26 +17,29 @@ pub fn load_libraries(
     names: &str,
     library: &mut FxHashMap<String, Material>,
     warnings: &mut Vec<Diagnostic>,
-) {
+) -> Result<()> {
     let is_one_name = files.exists(&locate(files, model.folder(), names))
         || !names.split_whitespace().all(|name| name.to_lowercase().ends_with(".mtl"));
     for name in if is_one_name { vec![names] } else { names.split_whitespace().collect() } {
         let source = files.read_text(&locate(files, model.folder(), name));
         match source.and_then(|source| parse(files, &source, warnings)) {
             Ok(materials) => library.extend(materials),
+            Err(failure) if failure.is_refusal() => return Err(failure.at(model.place(line).pointing_at(name))),
             Err(failure) => {
                 let failure = failure.into_warning().note("the model is drawn without these materials");
                 warnings.push(failure.at(model.place(line).pointing_at(name)));
             }
         }
     }
+    Ok(())
 }
 
 /// Where the file that a model calls `name` is: as written, or, for a path on the author's machine, beside the model.
 fn locate(files: &Files, folder: &Path, name: &str) -> PathBuf {
     let name = name.trim_matches('"').replace('\\', "/");
     let (written, beside) = (folder.join(&name), folder.join(name.rsplit('/').next().unwrap_or(&name)));
-    if !files.exists(&written) && files.exists(&beside) { beside } else { written }
+    let is_there = |path: &Path| files.is_within_root(path) && files.exists(path);
+    if !is_there(&written) && is_there(&beside) { beside } else { written }
 }
 
 fn parse(files: &Files, source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Vec<(String, Material)>> {

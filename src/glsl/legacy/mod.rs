@@ -68,7 +68,7 @@ fn literal_index(tokens: &[Token], index: usize) -> Option<usize> {
 }
 
 /// How many elements a built-in array of no size needs: `most`, unless every index is a plain number.
-fn used_length(shader: &Shader, name: &str, most: usize) -> usize {
+pub(super) fn used_length(shader: &Shader, name: &str, most: usize) -> usize {
     let uses = (0..shader.tokens.len()).filter(|&index| shader.tokens[index].is(name));
     uses.map(|index| literal_index(&shader.tokens, index + 1).map_or(most, |index| index.saturating_add(1).min(most)))
         .max()

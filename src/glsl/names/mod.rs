@@ -74,6 +74,27 @@ impl Quantity {
     }
 }
 
+/// As `bind` would say it, and of which light.
+impl std::fmt::Display for Meaning {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let part = |is_there: bool, text: &'static str| if is_there { text } else { "" };
+        let prefix = [part(self.back_material, "back_"), part(self.inverse, "inverse_")].concat();
+        let spaces = [part(self.space == Some(Space::View), "_view"), part(self.space == Some(Space::Model), "_model")];
+        write!(
+            formatter,
+            "`{prefix}{}{}{}`",
+            self.quantity.word(),
+            spaces.concat(),
+            part(self.transpose, "_transpose")
+        )?;
+        match self.light_kind {
+            Some(kind) => write!(formatter, " of {} light {}", kind.word(), self.index),
+            None if self.index > 0 => write!(formatter, " number {}", self.index),
+            None => Ok(()),
+        }
+    }
+}
+
 impl Meaning {
     /// Reads a word of `bind`, such as `inverse_view` or `to_light_view`.
     pub fn parse(word: &str) -> Result<Self> {

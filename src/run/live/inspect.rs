@@ -4,8 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::messages::{Answer, Inspection, Texel, Thumbnail, Wish};
 use crate::diagnostic::Result;
-use crate::gpu::{Readback, Scalar};
-use crate::output::Picture;
+use crate::run::session::Session;
 use crate::scene::{Plane, Scene};
 
 const THUMBNAIL_SIDE: u32 = 256;
@@ -14,29 +13,28 @@ const THUMBNAIL_INTERVAL: Duration = Duration::from_millis(250);
 const MAX_THUMBNAILS: usize = 64;
 
 pub struct Inspector {
-    readback: Readback,
     last: Inspection,
     surveyed: Instant,
     has_stale_thumbnails: bool,
 }
 
 impl Inspector {
-    pub fn new(readback: Readback) -> Self {
-        Self { readback, last: Inspection::default(), surveyed: Instant::now(), has_stale_thumbnails: true }
+    pub fn new() -> Self {
+        Self { last: Inspection::default(), surveyed: Instant::now(), has_stale_thumbnails: true }
     }
 
     /// Puts into `answer` what is asked for and new.
-    pub fn fill(&mut self, answer: &mut Answer, scene: &Scene, is_redrawn: bool, wish: &Wish) -> Result<()> {
+    pub fn fill(&mut self, answer: &mut Answer, session: &Session, is_redrawn: bool, wish: &Wish) -> Result<()> {
         let last = std::mem::replace(&mut self.last, wish.inspection.clone());
         let Inspection { wants_thumbnails, enlarged, pixel } = &wish.inspection;
         if is_redrawn {
-            answer.picture = Some(self.picture(scene)?);
+            answer.picture = Some(session.read_picture()?);
             self.has_stale_thumbnails = true;
         }
         if wish.inspection == Inspection::default() {
             return Ok(());
         }
-        let planes = scene.planes();
+        let (scene, planes) = (&*session.scene, session.scene.planes());
         let is_due = wish.is_resting || self.surveyed.elapsed() > THUMBNAIL_INTERVAL;
         if *wants_thumbnails && self.has_stale_thumbnails && is_due {
             let small = planes.iter().take(MAX_THUMBNAILS).map(|plane| thumbnail(scene, plane, THUMBNAIL_SIDE));
@@ -51,13 +49,6 @@ impl Inspector {
             answer.texel = plane.read(pixel).ok().map(|values| Texel { pixel, format: plane.format, values });
         }
         Ok(())
-    }
-
-    fn picture(&self, scene: &Scene) -> Result<Picture> {
-        let texture = scene.picture()?;
-        let mut picture = Picture { size: texture.shape().flat_size(), is_deep: false, pixels: Vec::new() };
-        self.readback.start(&*texture.current()?, Scalar::U8)?;
-        self.readback.finish(&mut picture.pixels).map(|()| picture)
     }
 }
 

@@ -39,6 +39,8 @@ pub struct Order {
     /// Each key that went down or came up since the last order.
     pub keys: Vec<(String, bool)>,
     pub saved: Option<PathBuf>,
+    /// A pixel to probe, from the top left of what is shown.
+    pub probe: Option<[u32; 2]>,
 }
 
 impl Order {
@@ -46,6 +48,7 @@ impl Order {
     pub fn absorb(&mut self, earlier: Self) {
         self.keys.splice(0..0, earlier.keys);
         self.saved = self.saved.take().or(earlier.saved);
+        self.probe = self.probe.or(earlier.probe);
         self.wish.input.absorb(&earlier.wish.input);
     }
 }
@@ -83,6 +86,7 @@ pub struct Answer {
     pub thumbnails: Option<Vec<Thumbnail>>,
     pub enlarged: Option<Thumbnail>,
     pub texel: Option<Texel>,
+    pub story: Option<String>,
     /// What to show over the picture.
     pub troubles: Vec<Diagnostic>,
     /// Whether the frame that was asked for fails.

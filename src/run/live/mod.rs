@@ -2,6 +2,7 @@
 //! and the controls' values are kept here, so they outlive any script, and even the thread that runs it.
 
 mod clock;
+mod explain;
 mod inbox;
 mod inspect;
 mod link;
@@ -56,6 +57,8 @@ pub struct Shown {
     pub thumbnails: Vec<Thumbnail>,
     pub enlarged: Option<Thumbnail>,
     pub texel: Option<Texel>,
+    /// What the last probe found.
+    pub story: Option<String>,
     pub troubles: Vec<Diagnostic>,
     is_halted: bool,
     is_catching_up: bool,
@@ -77,6 +80,8 @@ pub struct Live {
     /// `None` leaves the size to the scene.
     pub size: Option<[u32; 2]>,
     pub inspection: Inspection,
+    /// A pixel that is yet to be probed, from the top left.
+    pub probe: Option<[u32; 2]>,
     /// While nobody can see the scene, only a save makes it draw.
     pub is_hidden: bool,
     pub shown: Shown,
@@ -95,7 +100,7 @@ impl Live {
         let on_save = move |path| saved.send(path).map_or((), |()| waker());
         let watcher = request.watch.map(|watch| Watcher::start(watch, &request.reporter, on_save)).transpose()?;
         let shared = Arc::new(Shared { request, selection, open_gpu, watcher, wake });
-        let (input, size, inspection, is_hidden, shown, keys, last_wish) = Default::default();
+        let (input, size, inspection, is_hidden, shown, keys, last_wish, probe) = Default::default();
         let (tweaks, link) = (Tweaks::new(&shared.request.overrides.sets), Link::start(&shared)?);
         let (clock, rate) = (Clock::new(), (Instant::now(), 0, None));
         Ok(Self {
@@ -104,6 +109,7 @@ impl Live {
             tweaks,
             size,
             inspection,
+            probe,
             is_hidden,
             shown,
             shared,
@@ -210,9 +216,15 @@ impl Live {
         // To draw a frame twice would cost time, and take a simulation a step too far.
         let can_wait = !wish.is_resting && self.clock.due().is_some_and(|due| due < Instant::now() + UNNOTICED);
         let is_new = |last: &Wish| last.seconds != wish.seconds || (!can_wait && *last != wish);
-        let has_keys = !can_wait && !self.keys.is_empty();
+        let has_keys = (!can_wait && !self.keys.is_empty()) || self.probe.is_some();
         if saved.is_some() || has_keys || self.shown.is_catching_up || self.last_wish.as_ref().is_none_or(is_new) {
-            self.link.give(Order { serial: 0, wish: wish.clone(), keys: std::mem::take(&mut self.keys), saved });
+            self.link.give(Order {
+                serial: 0,
+                wish: wish.clone(),
+                keys: std::mem::take(&mut self.keys),
+                saved,
+                probe: self.probe.take(),
+            });
             self.input.end_frame();
             wish.input.end_frame();
             self.last_wish = Some(wish);
@@ -242,6 +254,7 @@ impl Live {
         }
         shown.picture = answer.picture.or(shown.picture.take());
         shown.enlarged = answer.enlarged.or(shown.enlarged.take());
+        shown.story = answer.story.or(shown.story.take());
         shown.texel = answer.texel.or(shown.texel.take());
         shown.thumbnails = answer.thumbnails.unwrap_or_else(|| std::mem::take(&mut shown.thumbnails));
         (shown.troubles, shown.is_halted, shown.is_catching_up) =

@@ -10,8 +10,10 @@ use super::messages::{Order, Outline, Wish};
 use super::{TRANSPORT_KEYS, Timeline};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::run::Selection;
+use crate::run::probe::Story;
 use crate::run::session::Session;
 use crate::scene::Input;
+use crate::scene::examine::{Examination, Probe};
 
 /// A long way to a frame is gone in parts of this length, each of which ends in a picture.
 const SLICE: Duration = Duration::from_millis(50);
@@ -141,13 +143,19 @@ impl Running {
         self.draw(wish).inspect_err(|_| self.session.scene.undo_relink(undo))
     }
 
+    /// Draws the present frame again, and tells what becomes of a pixel.
+    pub fn probe(&mut self, probe: Probe) -> Result<Story> {
+        self.session.scene.examine(Some(Examination::Probe(probe)));
+        let drawn = self.run_frame(self.session.drawn().unwrap_or(0), false);
+        let story = Story::take_from(&self.session);
+        self.has_new_picture = drawn.is_ok();
+        drawn.and(story)
+    }
+
     fn run_frame(&mut self, frame: u64, is_unseen: bool) -> Result<()> {
         self.session.scene.input.borrow_mut().date = Some(date());
         let drawn = if is_unseen { self.session.hurry_through(frame) } else { self.session.draw(frame) };
-        drawn.map_err(|failure| match failure.code.exit_status() {
-            2 => failure,
-            _ => failure.note(format!("in frame {frame}")),
-        })
+        drawn.map_err(|failure| failure.in_frame(frame))
     }
 }
 

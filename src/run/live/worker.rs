@@ -9,15 +9,18 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Sender};
 
 use super::Shared;
+use super::explain::Explainer;
 use super::inbox::Inbox;
 use super::inspect::Inspector;
 use super::messages::{Answer, Order, Wish};
 use super::running::{self, Running, Work};
 use crate::asset::{Files, Reading};
 use crate::diagnostic::{Code, Diagnostic, Result, error, warning};
-use crate::gpu::{Gpu, Readback};
-use crate::run::Selection;
+use crate::gpu::Gpu;
+use crate::run::probe::Story;
 use crate::run::session::{Session, Setting};
+use crate::run::{Selection, check};
+use crate::scene::examine::{Examination, Probe};
 use crate::scene::{Input, Kept, Overrides};
 use crate::script::Heartbeat;
 
@@ -48,14 +51,15 @@ struct Worker {
     rejection: RefCell<Option<Diagnostic>>,
     stuck: RefCell<Option<Diagnostic>>,
     inspector: RefCell<Inspector>,
+    explainer: Explainer,
     kept: Rc<Kept>,
     gpu: Rc<Gpu>,
 }
 
 pub fn run(shared: &Arc<Shared>, orders: Receiver<Order>, answers: Sender<Result<Answer>>) -> Result<()> {
     let gpu = (shared.open_gpu)()?;
-    shared.request.reporter.detail(&format!("drawing with {}, OpenGL {}", gpu.caps.renderer, gpu.caps.version_text));
-    let inspector = RefCell::new(Inspector::new(Readback::new(&gpu)?));
+    shared.request.take_up(&gpu);
+    let (inspector, explainer) = (RefCell::new(Inspector::new()), Explainer::default());
     let (answered, task, running, attempt, rejection, stuck, kept) = Default::default();
     let (shared, inbox) = (shared.clone(), Inbox::new(orders));
     let worker = Rc::new_cyclic(|me| Worker {
@@ -70,6 +74,7 @@ pub fn run(shared: &Arc<Shared>, orders: Receiver<Order>, answers: Sender<Result
         rejection,
         stuck,
         inspector,
+        explainer,
         kept,
         gpu,
     });
@@ -98,6 +103,9 @@ impl Worker {
         match tried {
             Some(Ok(())) => {
                 self.rejection.take();
+                if is_first || order.saved.is_some() {
+                    self.explainer.expect_new_scene();
+                }
                 if standing.serial != order.serial {
                     return self.obey(&standing);
                 }
@@ -110,7 +118,42 @@ impl Worker {
             }
             None => self.draw(order, work)?,
         }
-        self.answer(&standing)
+        self.answer(&standing)?;
+        self.explain(order)
+    }
+
+    /// Diagnoses a flat picture, and probes a pixel. It comes after the answer, so that no picture waits for it.
+    fn explain(&self, order: &Order) -> Result<()> {
+        let (request, wish) = (&self.shared.request, &order.wish);
+        let Some((frame, is_still)) =
+            self.running.borrow().as_ref().map(|own| (own.session.drawn().unwrap_or(0), own.session.is_still()))
+        else {
+            return Ok(());
+        };
+        if self.explainer.take_wish_to_diagnose() {
+            let (setting, replays) =
+                (self.setting(wish, wish.size, true), matches!(self.shared.selection, Selection::Listed(_)));
+            let findings = self.as_task(true, || Ok(check::diagnose(request, &self.gpu, setting, frame, replays)))?;
+            findings.iter().for_each(|finding| request.reporter.report(finding));
+            self.explainer.set_findings(findings);
+            self.stuck.take();
+            self.answer(&self.inbox.standing())?;
+        }
+        let Some(pixel) = order.probe else { return Ok(()) };
+        let probe = Probe::new(pixel, wish.inspection.enlarged.as_deref().unwrap_or("screen"));
+        let story = self.as_task(is_still, || match is_still {
+            true => {
+                let setting =
+                    Setting { examination: Some(Examination::Probe(probe)), ..self.setting(wish, wish.size, true) };
+                Story::take_from(&Session::start(request, &self.gpu, &request.new_files(), setting.muted())?).map(Some)
+            }
+            false => self.running.borrow_mut().as_mut().map(|running| running.probe(probe)).transpose(),
+        });
+        let text =
+            story.map_or_else(|failure| Some(failure.plain_text() + "\n"), |story| story.map(|story| story.as_text()));
+        text.iter().for_each(|text| request.reporter.output(text.as_bytes()));
+        self.explainer.story.replace(text);
+        self.answer(&self.inbox.standing())
     }
 
     fn take_in(&self, order: &Order) -> Result<Work> {
@@ -154,7 +197,7 @@ impl Worker {
 
     /// A failure that is on show already is printed again only after a save.
     fn report(&self, failure: &Diagnostic, order: &Order, is_news: bool) -> Result<()> {
-        if !order.wish.outlives_failure {
+        if !order.wish.outlives_failure || failure.code == Code::Timeout {
             return Err(failure.clone());
         }
         if is_news || !self.troubles().iter().any(|shown| shown.to_string() == failure.to_string()) {
@@ -165,7 +208,8 @@ impl Worker {
 
     fn troubles(&self) -> Vec<Diagnostic> {
         let halt = self.running.try_borrow().ok().and_then(|running| running.as_ref()?.failure().cloned());
-        self.stuck.borrow().clone().or_else(|| self.rejection.borrow().clone()).or(halt).into_iter().collect()
+        let failure = self.stuck.borrow().clone().or_else(|| self.rejection.borrow().clone()).or(halt);
+        failure.map_or_else(|| self.explainer.findings(), |failure| vec![failure])
     }
 
     fn watched(&self) -> Vec<Arc<Files>> {
@@ -246,9 +290,13 @@ impl Worker {
     }
 
     fn set_up(&self, wish: &Wish, size: Option<[u32; 2]>, has_worked: bool) -> Result<Session> {
-        let request = &self.shared.request;
-        let files = request.new_files();
+        let files = self.shared.request.new_files();
         self.watch(Some(files.clone()));
+        Session::start(&self.shared.request, &self.gpu, &files, self.setting(wish, size, has_worked))
+    }
+
+    fn setting(&self, wish: &Wish, size: Option<[u32; 2]>, has_worked: bool) -> Setting {
+        let request = &self.shared.request;
         let overrides = Overrides {
             sets: wish.sets.clone(),
             shown_size: size.map(|size| size.map(|side| side.min(self.gpu.caps.max_size))),
@@ -257,13 +305,13 @@ impl Worker {
         };
         let me = self.me.clone();
         let heartbeat: Heartbeat = Rc::new(move |locate| me.upgrade().map_or(Ok(()), |worker| worker.beat(locate)));
-        let setting = Setting {
+        Setting {
             overrides,
             input: Input { date: Some(running::date()), ..wish.input.clone() },
             kept: Some(self.kept.clone()),
             heartbeat: request.watch.map(|_| heartbeat),
-        };
-        Session::start(request, &self.gpu, &files, setting)
+            ..request.setting()
+        }
     }
 
     /// What goes on while a script keeps the thread.
@@ -299,15 +347,17 @@ impl Worker {
     }
 
     fn answer(&self, order: &Order) -> Result<()> {
-        let mut answer = Answer { serial: order.serial, troubles: self.troubles(), ..Answer::default() };
+        let mut answer = Answer { serial: order.serial, story: self.explainer.story.take(), ..Answer::default() };
         if let Some(running) = &mut *self.running.borrow_mut() {
             let is_redrawn = std::mem::take(&mut running.has_new_picture);
-            self.inspector.borrow_mut().fill(&mut answer, &running.session.scene, is_redrawn, &order.wish)?;
+            self.inspector.borrow_mut().fill(&mut answer, &running.session, is_redrawn, &order.wish)?;
             answer.outline = Some(running.outline());
             (answer.is_halted, answer.is_catching_up) = (running.failure().is_some(), running.is_behind(&order.wish));
         } else {
             answer.is_halted = true;
         }
+        answer.picture.iter().for_each(|picture| self.explainer.look_at(picture));
+        answer.troubles = self.troubles();
         self.answered.set(order.serial);
         self.send(answer);
         Ok(())

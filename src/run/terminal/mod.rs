@@ -19,6 +19,7 @@ use crate::diagnostic::{Diagnostic, Level, Result, error};
 use crate::gpu;
 use graphics::{Cells, Graphics};
 use tty::Takeover;
+pub(super) use tty::give_back;
 
 /// A terminal is sent no more pictures than this allows.
 const MIN_INTERVAL: Duration = Duration::from_millis(33);

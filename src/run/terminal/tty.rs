@@ -49,7 +49,7 @@ impl Drop for Takeover {
     }
 }
 
-fn give_back() {
+pub fn give_back() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
         let _ = write(LEAVE);
         let _ = disable_raw_mode();

@@ -63,6 +63,15 @@ impl Interface {
         live.inspection = Inspection::default();
     }
 
+    /// Pauses, and asks for the story of the magnifier's pixel.
+    pub fn probe(&self, live: &mut Live, area: [u32; 2]) {
+        let flipped = |([x, y], ([_, height], _)): ([u32; 2], ([u32; 2], _))| Some([x, height.checked_sub(y + 1)?]);
+        live.probe = self.pixel_under_mouse(live, area).or(live.inspection.pixel).zip(backdrop(live)).and_then(flipped);
+        if live.probe.is_some() && !live.clock.is_paused() {
+            live.clock.toggle_pause();
+        }
+    }
+
     pub fn announce(&mut self, words: String) {
         self.announcement = Some((words, Instant::now() + ANNOUNCEMENT));
     }

@@ -107,6 +107,10 @@ impl Viewer {
                 self.interface.toggle_panel(&mut self.live);
                 self.make_room(area);
             }
+            "p" if !event.repeat && self.interface.has_panel() => {
+                let area = self.area();
+                self.interface.probe(&mut self.live, area);
+            }
             "f12" if !event.repeat => self.interface.announce(screenshot::save(&self.live)),
             name => self.live.transport(name, event.repeat),
         }

@@ -56,20 +56,12 @@ pub fn plan<'a>(
         let primitives = batches
             .iter()
             .map(|batch| batch.primitive.count_in(batch.run.count as usize) * batch.run.instances as usize);
-        capture.lack_of_room(primitives.sum::<usize>() * capture.corners()).map_or(Ok(()), Err)?;
+        capture.lack_of_room(primitives.sum::<usize>() * capture.primitive.corners()).map_or(Ok(()), Err)?;
     }
     Ok(Some(capture))
 }
 
 impl Capture {
-    fn corners(&self) -> usize {
-        match self.primitive {
-            Primitive::Points => 1,
-            Primitive::Lines => 2,
-            _ => 3,
-        }
-    }
-
     fn lack_of_room(&self, vertices: usize) -> Option<Diagnostic> {
         let (buffer, size) = self.buffers.iter().find(|(buffer, size)| buffer.size() < vertices * size)?;
         let (vertices, needed) = (counted(vertices, "vertex"), vertices * size);
@@ -86,6 +78,7 @@ impl Capture {
         let (made, written) = gpu.capture(self.primitive, &objects, || submitted = submit())?;
         self.buffers.iter().for_each(|(buffer, _)| buffer.mark_changed());
         submitted?;
-        self.lack_of_room(made as usize * self.corners()).map_or(Ok(written * self.corners() as u32), Err)
+        self.lack_of_room(made as usize * self.primitive.corners())
+            .map_or(Ok(written * self.primitive.corners() as u32), Err)
     }
 }

@@ -6,6 +6,7 @@ mod primitive;
 mod runs;
 mod state;
 mod stock;
+mod trial;
 mod variant;
 mod vertices;
 
@@ -13,24 +14,42 @@ use std::rc::Rc;
 
 use super::mesh::Part;
 use super::program::{Key, Linked};
-use super::uniforms::Facts;
+use super::uniforms::{Facts, Values};
 use super::{Camera, Framebuffer, Mesh, Options, Program, Scene};
 use crate::diagnostic::Result;
 use crate::glsl::names::Quantity;
+use crate::glsl::trial::Trial;
 use crate::gpu::State;
 use runs::Batch;
 use state::WideLines;
 pub use stock::Stock;
+pub use trial::{Primitives, Question, untested};
 
 /// What stays the same for all parts of a draw.
-struct Draw<'a> {
-    scene: &'a Scene,
-    options: &'a Options,
-    program: &'a Program,
-    target: &'a Framebuffer,
+#[derive(Clone)]
+pub struct Draw<'a> {
+    pub scene: &'a Scene,
+    pub options: &'a Options,
+    pub program: &'a Program,
+    pub target: &'a Framebuffer,
+    pub camera: &'a Camera,
+    pub state: State,
     /// `None` for a draw from `gl_VertexID` alone.
     mesh: Option<&'a Mesh>,
+    trial: Option<Trial>,
+}
+
+/// A part of a draw that has passed every check.
+pub struct Ready {
+    pub linked: Rc<Linked>,
+    pub values: Values,
+    pub feeds: vertices::Feeds,
+    /// For each output location, its attachment.
+    pub draw_buffers: Vec<Option<u8>>,
+    assembly: primitive::Assembly,
+    batches: Vec<Batch>,
     state: State,
+    wide_lines: WideLines,
 }
 
 impl Scene {
@@ -59,32 +78,10 @@ impl Scene {
             return Ok(None);
         }
         let mesh = options.mesh.as_deref().or(options.covers_target().then_some(&self.stock.quad));
-        let draw = Draw {
-            scene: self,
-            options,
-            program: &program,
-            target,
-            mesh,
-            state: state::resolve(options, target, &self.gpu.caps)?,
-        };
-        let mut facts = Facts::new(
-            self,
-            options,
-            &self.camera_of(options, std::ptr::eq(target, &*self.screen)),
-            draw.state.viewport,
-        );
-
-        // A capture counts through the whole mesh, so that is drawn in one piece, with its first material.
-        let in_one_piece = options.capture.is_some();
-        let mut captured = None;
-        match mesh.map(|mesh| mesh.parts.as_slice()) {
-            Some(parts) if !in_one_piece => {
-                parts.iter().try_for_each(|part| draw.part(Some(part), false, &mut facts).map(drop))?
-            }
-            parts => captured = draw.part(parts.and_then(<[Part]>::first), true, &mut facts)?,
-        }
-        target.mark_drawn_to();
-        self.gpu.check().map(|()| captured)
+        let state = state::resolve(options, target, &self.gpu.caps)?;
+        let camera = &self.camera_of(options, std::ptr::eq(target, &*self.screen));
+        let draw = Draw { scene: self, options, program: &program, target, camera, state, mesh, trial: None };
+        self.examined(&draw, || draw.make())
     }
 
     /// Whether a pass has missed the mouse's orbit, since its camera came to the screen only later in the frame.
@@ -104,7 +101,39 @@ impl Scene {
 }
 
 impl Draw<'_> {
-    fn part(&self, part: Option<&Part>, is_whole_mesh: bool, facts: &mut Facts) -> Result<Option<u32>> {
+    fn make(&self) -> Result<Option<u32>> {
+        let gpu = &self.scene.gpu;
+        let mut captured = self.options.capture.as_ref().map(|_| 0);
+        self.each_part(|ready, facts| {
+            let read = ready.feeds.buffers().chain(ready.values.buffers());
+            let capture = capture::plan(self, &ready.linked, &ready.assembly, &ready.batches, read)?;
+            self.target.begin_writing()?;
+            self.bind(ready)?;
+            match capture {
+                Some(capture) => captured = Some(capture.run(gpu, || self.submit(ready, facts))?),
+                None => self.submit(ready, facts)?,
+            }
+            ready.values.finish(gpu, &ready.linked.uniforms);
+            Ok(())
+        })?;
+        self.scene.has_drawn.set(true);
+        gpu.check().map(|()| captured)
+    }
+
+    /// Leaves out the parts that have no vertices.
+    pub fn each_part(&self, mut visit: impl FnMut(&mut Ready, &mut Facts) -> Result<()>) -> Result<()> {
+        let mut facts = Facts::new(self.scene, self.options, self.camera, self.state.viewport);
+        let mut part = |part, is_whole_mesh| {
+            self.ready(part, is_whole_mesh, &mut facts)?.map_or(Ok(()), |mut ready| visit(&mut ready, &mut facts))
+        };
+        match self.mesh.map(|mesh| mesh.parts.as_slice()) {
+            Some(parts) if self.options.capture.is_none() => parts.iter().try_for_each(|own| part(Some(own), false)),
+            // A capture counts through the whole mesh, so that is drawn in one piece, with its first material.
+            parts => part(parts.and_then(<[Part]>::first), true),
+        }
+    }
+
+    fn ready(&self, part: Option<&Part>, is_whole_mesh: bool, facts: &mut Facts) -> Result<Option<Ready>> {
         let (scene, options, gpu) = (self.scene, self.options, &self.scene.gpu);
         facts.set_part_material(&part.map(|part| part.material.clone()).unwrap_or_default());
         let variant = variant::of(self, part, facts);
@@ -126,55 +155,44 @@ impl Draw<'_> {
 
         let feeds = vertices::connect(self, &linked)?;
         let batches = runs::plan(self, part.filter(|_| !is_whole_mesh), &assembly, &feeds)?;
-        let draw_buffers = outputs::route(self, &linked)?;
-        let Some(first) = batches.first() else { return Ok(options.capture.as_ref().map(|_| 0)) };
+        let draw_buffers = if self.trial.is_some() { Vec::new() } else { outputs::route(self, &linked)? };
+        let Some(first) = batches.first() else { return Ok(None) };
         facts.run = Some((first.index, first.run));
         let mut values = scene.uniform_values(&linked, options, facts)?;
         values.prepare(gpu, &linked.uniforms, Some(self.target), options.history.as_deref())?;
-        let capture = capture::plan(self, &linked, &assembly, &batches, feeds.buffers().chain(values.buffers()))?;
-
-        self.target.begin_writing()?;
-        self.target.object().bind(&draw_buffers);
-        gpu.set_state(&state);
-        gpu.set_vertex_inputs(&feeds.inputs);
-        values.upload(gpu, &linked)?;
-        assembly.patch_size.into_iter().for_each(|size| gpu.set_patch_size(size));
-        let mut submit = || self.submit(&linked, &batches, &mut values, facts);
-        let captured = match capture {
-            Some(capture) => Some(capture.run(gpu, submit)?),
-            None if wide_lines == WideLines::Repeating => {
-                state::shifted(state, options.line_width).try_for_each(|shifted| {
-                    gpu.set_state(&shifted);
-                    submit()
-                })?;
-                None
-            }
-            None => submit().map(|()| None)?,
-        };
-        values.finish(gpu, &linked.uniforms);
-        Ok(captured)
+        Ok(Some(Ready { linked, values, feeds, draw_buffers, assembly, batches, state, wide_lines }))
     }
 
-    fn submit(
-        &self,
-        linked: &Linked,
-        batches: &[Batch],
-        values: &mut super::uniforms::Values,
-        facts: &mut Facts,
-    ) -> Result<()> {
+    fn bind(&self, ready: &Ready) -> Result<()> {
+        let gpu = &self.scene.gpu;
+        self.target.object().bind(&ready.draw_buffers);
+        gpu.set_state(&ready.state);
+        gpu.set_vertex_inputs(&ready.feeds.inputs);
+        ready.assembly.patch_size.into_iter().for_each(|size| gpu.set_patch_size(size));
+        ready.values.upload(gpu, &ready.linked)
+    }
+
+    pub fn submit(&self, ready: &mut Ready, facts: &mut Facts) -> Result<()> {
+        if ready.wide_lines != WideLines::Repeating || self.options.capture.is_some() {
+            return self.submit_batches(ready, facts);
+        }
+        state::shifted(ready.state, self.options.line_width).try_for_each(|shifted| {
+            self.scene.gpu.set_state(&shifted);
+            self.submit_batches(ready, facts)
+        })
+    }
+
+    fn submit_batches(&self, Ready { linked, values, batches, .. }: &mut Ready, facts: &mut Facts) -> Result<()> {
         let (gpu, layout) = (&self.scene.gpu, &linked.uniforms);
         let of_run = || layout.conventions.iter().filter(|(_, meaning)| meaning.quantity >= Quantity::DrawId);
-        for batch in batches {
+        for batch in batches.iter() {
             if batches.len() > 1 && of_run().next().is_some() {
                 facts.run = Some((batch.index, batch.run));
                 of_run().for_each(|(slot, meaning)| values.feed(layout, *slot, *meaning, facts));
                 values.upload(gpu, linked)?;
             }
-            gpu.draw(
-                batch.primitive,
-                batch.indices.as_ref().map(|(buffer, scalar)| (&buffer.object, *scalar)),
-                batch.run,
-            );
+            let indices = batch.indices.as_ref().map(|(buffer, scalar)| (&buffer.object, *scalar));
+            gpu.draw(batch.primitive, indices, batch.run);
         }
         Ok(())
     }

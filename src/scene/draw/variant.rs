@@ -31,6 +31,7 @@ pub fn of(draw: &Draw, part: Option<&Part>, facts: &Facts) -> Variant {
         },
         channels: ["iChannel0", "iChannel1", "iChannel2", "iChannel3"].map(channel),
         features: facts.features(has_colors),
+        trial: draw.trial,
         ..Variant::default()
     }
 }

@@ -16,6 +16,8 @@ pub struct Feeds {
     pub inputs: Vec<VertexInput>,
     /// Those that the program reads.
     pub attributes: Vec<Rc<Attribute>>,
+    /// For each of the program's inputs, the attribute that feeds it.
+    pub sources: Vec<Option<Rc<str>>>,
     /// Copies made for this draw, which must outlive it.
     converted: Vec<Rc<Buffer>>,
 }
@@ -42,7 +44,9 @@ pub fn connect(draw: &Draw, linked: &Linked) -> Result<Feeds> {
             None => input.meaning,
         };
         let name = binding.map_or(input.name.as_str(), |binding| &binding.word);
-        match draw.mesh.map(|mesh| find(&mesh.geometry, input, name, meaning)).transpose()?.flatten() {
+        let found = draw.mesh.map(|mesh| find(&mesh.geometry, input, name, meaning)).transpose()?.flatten();
+        feeds.sources.push(found.as_ref().map(|attribute| attribute.name.clone()));
+        match found {
             Some(attribute) => feed_array(draw, input, attribute, &mut feeds)?,
             None => feed_constant(draw, input, name, meaning, &mut feeds),
         }

@@ -13,6 +13,10 @@ impl History {
     pub fn attachment(&self, index: usize) -> Option<&Rc<Texture>> {
         self.0.get(index)
     }
+
+    pub(super) fn holds(&self, texture: &Rc<Texture>) -> bool {
+        self.0.iter().any(|copy| Rc::ptr_eq(copy, texture))
+    }
 }
 
 impl Framebuffer {

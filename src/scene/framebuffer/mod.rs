@@ -49,7 +49,6 @@ pub struct Framebuffer {
     object: RefCell<gpu::Framebuffer>,
     /// `None` without `history`.
     histories: Option<RefCell<Vec<Rc<History>>>>,
-    was_drawn_to: Cell<bool>,
 }
 
 /// As many of the `wanted` samples as the driver has for these formats.
@@ -90,10 +89,6 @@ impl Framebuffer {
 
     pub fn memory(&self) -> usize {
         self.attachments().filter(|attachment| attachment.is_own).map(|attachment| attachment.texture.memory()).sum()
-    }
-
-    pub fn was_drawn_to(&self) -> bool {
-        self.was_drawn_to.get()
     }
 
     /// The depth texture, or the stencil texture of a framebuffer that has only that.
@@ -140,6 +135,14 @@ impl Framebuffer {
         self.colors.iter().chain(&self.depth)
     }
 
+    /// Whether `texture` is one of its attachments, or the history of one.
+    pub(super) fn holds(&self, texture: &Rc<Texture>) -> bool {
+        let is_history =
+            |histories: &RefCell<Vec<Rc<History>>>| histories.borrow().iter().any(|history| history.holds(texture));
+        self.attachments().any(|own| Rc::ptr_eq(&own.texture, texture))
+            || self.histories.as_ref().is_some_and(is_history)
+    }
+
     pub(super) fn object(&self) -> Ref<'_, gpu::Framebuffer> {
         self.object.borrow()
     }
@@ -156,10 +159,6 @@ impl Framebuffer {
             .try_for_each(|attachment| attachment.texture.renew_samples())?;
         self.attachments().for_each(|attachment| attachment.texture.mark_written(self.samples() > 1));
         Ok(())
-    }
-
-    pub(super) fn mark_drawn_to(&self) {
-        self.was_drawn_to.set(true);
     }
 
     pub(super) fn clear(&self, clear: &Clear, scissor: Option<[i32; 4]>) -> Result<()> {

@@ -151,7 +151,6 @@ impl Framebuffer {
             samples: Cell::new(samples),
             size: Cell::new(size),
             histories: spec.history.then(RefCell::default),
-            was_drawn_to: Cell::new(false),
         })
     }
 }

@@ -209,7 +209,8 @@ impl Scene {
             || Ok((model.clone(), Mesh::upload(&self.gpu, &model)?)),
         )?;
         let mut textures = HashMap::new();
-        let materials = model.parts.iter().map(|part| self.material(&part.material, &mut textures)).collect();
+        let materials =
+            model.parts.iter().map(|part| self.material(&part.material, &mut textures)).collect::<Result<_>>()?;
         Ok(Mesh::of_geometry(geometry, &model, materials))
     }
 
@@ -217,20 +218,27 @@ impl Scene {
         Mesh::from_model(&self.gpu, model, Vec::new())
     }
 
-    fn material(&self, found: &model::Material, textures: &mut HashMap<PathBuf, Option<Rc<Texture>>>) -> Material {
+    fn material(
+        &self,
+        found: &model::Material,
+        textures: &mut HashMap<PathBuf, Option<Rc<Texture>>>,
+    ) -> Result<Material> {
         let mut load = |map: &Map| {
-            let load = || {
-                let warn = |failure: Diagnostic| {
-                    self.warn(
-                        failure.into_warning().note("the model is drawn without this texture").at(map.named_at.clone()),
-                    );
+            if !textures.contains_key(&map.path) {
+                let loaded = match self.load_texture(&map.path).map_err(|failure| failure.at(map.named_at.clone())) {
+                    Err(failure) if failure.is_refusal() => return Err(failure),
+                    loaded => loaded.map_err(|failure| {
+                        self.warn(failure.into_warning().note("the model is drawn without this texture"))
+                    }),
                 };
-                self.load_texture(&map.path).map_err(warn).ok()
-            };
-            textures.entry(map.path.clone()).or_insert_with(load).clone()
+                textures.insert(map.path.clone(), loaded.ok());
+            }
+            Ok(textures[&map.path].clone())
         };
+        let [diffuse, specular, normal] = [&found.diffuse_map, &found.specular_map, &found.normal_map]
+            .map(|map| map.as_ref().map_or(Ok(None), &mut load));
         let color = |color: Option<Vec3>| color.map(|color| color.as_dvec3());
-        Material {
+        Ok(Material {
             name: found.name.as_deref().map(Rc::from),
             ambient: color(found.ambient),
             diffuse: color(found.diffuse).map(|diffuse| diffuse.extend(1.0)),
@@ -238,9 +246,8 @@ impl Scene {
             emission: color(found.emission),
             shininess: found.shininess.map(f64::from),
             opacity: found.opacity.map(f64::from),
-            maps: [&found.diffuse_map, &found.specular_map, &found.normal_map]
-                .map(|map| map.as_ref().and_then(&mut load)),
-        }
+            maps: [diffuse?, specular?, normal?],
+        })
     }
 
     pub fn mesh(

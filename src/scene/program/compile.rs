@@ -47,7 +47,9 @@ impl Scene {
         let linked = self.link(program, program.drawing_stages(), key)?;
         let mut compiled = program.compiled.borrow_mut();
         compiled.variants.push((linked.essence_of(key), linked.clone()));
-        compiled.last_key = key;
+        if key.variant.trial.is_none() {
+            compiled.last_key = key;
+        }
         Ok(linked)
     }
 

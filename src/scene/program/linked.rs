@@ -1,11 +1,13 @@
 //! One compiled form of a program, and what a draw must know about it.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::{Key, Program};
-use crate::diagnostic::{Place, Result, counted, error};
+use crate::diagnostic::{Diagnostic, Place, Result, counted, error};
 use crate::glsl::names::{self, Quantity};
+use crate::glsl::trial::{self, Trial};
 use crate::glsl::{self, Declarations, Dependence, ESCAPE, Shader, Stage, Translation, log};
 use crate::gpu::{self, ActiveAttribute, Base, BuildFailure, Gpu, Link, Primitive};
 use crate::scene::uniforms::{Layout, Uploaded};
@@ -50,6 +52,13 @@ pub struct Linked {
     /// Whether a depth texture reads as grey, as it did before core OpenGL.
     pub has_luminance_depths: bool,
     pub dependence: Dependence,
+    /// For a check: the outputs before the fragment stage that get no value; and of that stage, what it assigns to,
+    /// and where it discards.
+    pub unwritten: Vec<Diagnostic>,
+    pub assigned: BTreeSet<String>,
+    pub discards: Vec<Place>,
+    pub trial_outputs: Vec<String>,
+    pub log: Vec<trial::Entry>,
 }
 
 impl Linked {
@@ -59,14 +68,18 @@ impl Linked {
         let of_stage = |stage| shaders.iter().zip(&declared).find(|(shader, _)| shader.stage == stage);
         let declared_in = |stage| of_stage(stage).map(|(_, declared)| declared);
         let before_raster = shaders.iter().zip(&declared).rfind(|(shader, _)| shader.stage < Stage::Fragment);
-        let captures = &before_raster
-            .map(|(_, declared)| checked_captures(&program.captures, declared))
-            .transpose()?
-            .unwrap_or_default();
+        let wanted = match key.variant.trial {
+            Some(Trial::Positions) => &["gl_Position".to_owned()][..],
+            Some(_) => &[],
+            None => &program.captures[..],
+        };
+        let captures =
+            &before_raster.map(|(_, declared)| checked_captures(wanted, declared)).transpose()?.unwrap_or_default();
 
         let no_outputs = Declarations::default();
         let fragment = declared_in(Stage::Fragment).unwrap_or(&no_outputs);
-        let listed = if before_raster.is_some() { program.outputs.as_slice() } else { &[] };
+        let listed =
+            if before_raster.is_some() && key.variant.trial.is_none() { program.outputs.as_slice() } else { &[] };
         let link = Link {
             outputs: &free_locations(fragment, listed, gpu.caps.max_color_attachments)?,
             captures,
@@ -116,7 +129,14 @@ impl Linked {
         }
         let capture_sizes = std::mem::take(&mut interface.capture_sizes);
         let uniforms = Layout::new(&object, interface, shaders, &declared, gpu.caps.max_texture_units)?;
+        let last = &shaders[shaders.len() - 1];
+        let discards = last.tokens.iter().filter(|token| token.is("discard"));
         let linked = Self {
+            unwritten: glsl::unwritten_outputs(shaders),
+            assigned: glsl::assigned_names(last),
+            discards: discards.filter_map(|token| last.sources.place(token.origin)).take(4).collect(),
+            trial_outputs: translation.outputs.clone(),
+            log: translation.log.clone(),
             uploaded: RefCell::new(Uploaded::new(gpu, &uniforms)?),
             uniforms,
             inputs,
@@ -139,6 +159,10 @@ impl Linked {
             object,
         };
         gpu.check().map(|()| linked)
+    }
+
+    pub fn reads_normals(&self) -> bool {
+        self.inputs.iter().any(|input| input.meaning == Some(Quantity::Normal))
     }
 
     /// `key` without what makes no difference to this program, so that such draws share one compiled form.

@@ -13,7 +13,6 @@ use std::rc::Rc;
 use super::Scene;
 use crate::asset::library;
 use crate::diagnostic::{Place, Result, Source, error};
-use crate::glsl::names::Quantity;
 use crate::glsl::{self, Features, Guesses, Stage, Variant};
 use crate::gpu::{Opaque, Primitive};
 pub use linked::{Input, Linked};
@@ -116,6 +115,17 @@ impl Program {
         self.stages.iter().any(|(known, _)| *known == stage)
     }
 
+    /// The start of a stage that the user wrote: the `preferred` one, if there is that.
+    pub(super) fn place_of(&self, preferred: Stage) -> Option<Place> {
+        let stages = self.stages.iter().filter(|(stage, _)| *stage == preferred).chain(&self.stages);
+        stages.into_iter().find_map(|(_, text)| match text {
+            StageText::Source(source) if !source.is_shipped() => {
+                Some(source.place(source.text.find("void main").map_or(1, |offset| source.line_at(offset))))
+            }
+            _ => None,
+        })
+    }
+
     fn drawing_stages(&self) -> &[(Stage, StageText)] {
         &self.stages[..self.stages.len() - usize::from(self.has_stage(Stage::Compute))]
     }
@@ -152,7 +162,7 @@ impl Program {
     }
 
     pub fn reads_normals(&self) -> bool {
-        self.ask(|linked| linked.inputs.iter().any(|input| input.meaning == Some(Quantity::Normal)))
+        self.ask(Linked::reads_normals)
     }
 
     /// Whether its text changes with the material's maps, as that of a built-in program does.

@@ -6,6 +6,7 @@ use super::fit;
 use super::layout::{Kind, Layout};
 use crate::glsl::names::{self, LightKind, Meaning, Quantity, Space};
 use crate::gpu::Numeric;
+use crate::scene::Options;
 
 /// A uniform, or an element of one, that holds the size of a sampler's texture.
 pub struct SizeOf {
@@ -15,6 +16,28 @@ pub struct SizeOf {
 }
 
 impl Layout {
+    /// A normal matrix is the model's alone in a program that has no model-view matrix, and so lights in the world.
+    pub fn as_fed(&self, options: &Options, slot: usize, meaning: Meaning) -> Meaning {
+        let binds = |quantity| {
+            options.all_bindings().any(|binding| binding.meaning.is_some_and(|meaning| meaning.quantity == quantity))
+        };
+        let lights_in_world =
+            || (self.takes_model || binds(Quantity::Model)) && !self.takes_model_view && !binds(Quantity::ModelView);
+        match meaning.quantity == Quantity::NormalMatrix && !self.slots[slot].is_ours() && lights_in_world() {
+            true => Meaning { quantity: Quantity::WorldNormalMatrix, ..meaning },
+            false => meaning,
+        }
+    }
+
+    pub fn takes_lights(&self) -> bool {
+        self.conventions.iter().any(|(_, meaning)| fit::is_of_a_light(meaning.quantity))
+    }
+
+    pub fn takes_projection(&self) -> bool {
+        let kinds = [Quantity::Projection, Quantity::ViewProjection, Quantity::ModelViewProjection];
+        self.conventions.iter().any(|(_, meaning)| kinds.contains(&meaning.quantity))
+    }
+
     pub(super) fn find_conventions(&mut self) {
         for (index, slot) in self.slots.iter().enumerate() {
             let mut meanings = names::uniform_meanings(&slot.name);

@@ -7,6 +7,7 @@ mod facts;
 mod fallbacks;
 mod fit;
 mod layout;
+mod saved;
 mod upload;
 
 use std::rc::Rc;
@@ -16,6 +17,7 @@ use super::{Buffer, Options, Scene, Texture};
 use crate::diagnostic::{Result, error, warning};
 use crate::glsl::names::{Meaning, Quantity};
 pub use facts::Facts;
+use layout::Kind;
 pub use layout::Layout;
 pub use upload::Uploaded;
 
@@ -39,12 +41,37 @@ pub struct Values {
     is_set: Vec<bool>,
 }
 
+impl Resource {
+    fn buffer(&self) -> Option<&Rc<Buffer>> {
+        match self {
+            Self::Buffer(buffer) => Some(buffer),
+            Self::Texture { texture, .. } => texture.buffer(),
+        }
+    }
+}
+
 impl Values {
     /// The buffers that the shader reads or writes.
     pub fn buffers(&self) -> impl Iterator<Item = &Rc<Buffer>> {
-        self.resources.iter().flatten().filter_map(|resource| match resource {
-            Resource::Buffer(buffer) => Some(buffer),
-            Resource::Texture { texture, .. } => texture.buffer(),
+        self.resources.iter().flatten().filter_map(Resource::buffer)
+    }
+
+    pub fn is_set(&self, slot: usize) -> bool {
+        self.is_set[slot]
+    }
+
+    pub fn resources<'a>(&'a self, layout: &'a Layout) -> impl Iterator<Item = (&'a str, &'a Resource)> {
+        let slots = layout.slots.iter().filter(|slot| !matches!(slot.kind, Kind::Number(..) | Kind::Subroutine(_)));
+        slots
+            .flat_map(|slot| self.resources[slot.start..][..slot.length].iter().flatten().map(|own| (&*slot.name, own)))
+    }
+
+    pub fn numbers<'a>(&'a self, layout: &'a Layout) -> impl Iterator<Item = (String, Vec<u32>)> {
+        layout.slots.iter().filter_map(|slot| match slot.kind {
+            Kind::Number(numeric, _) => {
+                Some((slot.name.clone(), self.words[slot.start..][..slot.length * numeric.words()].to_vec()))
+            }
+            _ => None,
         })
     }
 }
@@ -57,16 +84,8 @@ impl Scene {
             resources: vec![None; layout.resource_count],
             is_set: vec![false; layout.slots.len()],
         };
-        let binds = |quantity| {
-            options.all_bindings().any(|binding| binding.meaning.is_some_and(|meaning| meaning.quantity == quantity))
-        };
-        let lights_in_world =
-            (layout.takes_model || binds(Quantity::Model)) && !layout.takes_model_view && !binds(Quantity::ModelView);
-        for &(index, mut meaning) in &layout.conventions {
-            let slot = &layout.slots[index];
-            if meaning.quantity == Quantity::NormalMatrix && lights_in_world && !slot.is_ours() {
-                meaning.quantity = Quantity::WorldNormalMatrix;
-            }
+        for &(index, meaning) in &layout.conventions {
+            let (slot, meaning) = (&layout.slots[index], layout.as_fed(options, index, meaning));
             // The shader's author chose an initialiser; a default of ours is no reason to replace it.
             if !slot.has_initialiser || facts.was_given(meaning) {
                 values.feed(layout, index, meaning, facts);

@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, live: &Live) {
         let (glass, _) = ui.allocate_exact_size(Vec2::splat(CELL * (2 * REACH + 1) as f32), Sense::hover());
         ui.painter().rect_filled(glass, 0.0, Color32::from_gray(12));
         let (Some([x, y]), Some(([width, height], pixels))) = (live.inspection.pixel, backdrop(live)) else {
-            ui.weak("Point at the picture.");
+            ui.weak("Point at the picture. P probes the pixel.");
             return;
         };
         let cell = |right: i64, up: i64| {

@@ -14,7 +14,7 @@ pub use attachments::describe;
 /// In points.
 pub const WIDTH: f32 = 320.0;
 
-const KEYS: [(&str, &str); 9] = [
+const KEYS: [(&str, &str); 10] = [
     ("Drag", "orbit"),
     ("Space", "pause"),
     ("Right drag", "pan"),
@@ -23,6 +23,7 @@ const KEYS: [(&str, &str); 9] = [
     ("Home", "reset"),
     ("F12", "screenshot"),
     ("F1", "panel"),
+    ("P", "probe"),
     ("Esc", "quit"),
 ];
 
@@ -49,6 +50,9 @@ impl Panel {
                     section(ui, "Controls", |ui| announcement = controls::show(ui, live));
                     warnings(ui, live);
                     section(ui, "Pixel", |ui| magnifier::show(ui, live));
+                    if let Some(story) = &live.shown.story {
+                        section(ui, "Probe", |ui| _ = ui.label(RichText::new(story.trim_end()).monospace().size(10.5)));
+                    }
                     section(ui, "Keys", keys);
                     live.inspection.wants_thumbnails = false;
                     section(ui, "Attachments", |ui| {
