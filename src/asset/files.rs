@@ -32,6 +32,10 @@ impl Reading {
         self.need == Need::Shader
     }
 
+    pub fn is_of_contents(&self) -> bool {
+        self.need != Need::Presence
+    }
+
     pub fn still_holds(&self) -> bool {
         self.renewed().is_none()
     }
@@ -168,6 +172,11 @@ impl Files {
                 .any(|reading| reading.stamp.as_ref().is_some_and(|stamp| stamp.real_path == real))
         };
         path.canonicalize().is_ok_and(is_read)
+    }
+
+    /// Of the readings.
+    pub fn count(&self) -> usize {
+        self.seen().readings.len()
     }
 
     pub fn readings(&self) -> Vec<Reading> {

@@ -60,12 +60,16 @@ pub fn run(reporter: &Reporter) -> Result<()> {
         return gpu::open_headless(None).map(drop);
     }
     let (version, devices) = (env!("CARGO_PKG_VERSION"), found.iter().enumerate());
+    let ffmpeg = crate::output::ffmpeg::version();
     let text = match reporter.wants_json() {
         true => format!(
             "{}\n",
-            json!({ "version": version, "devices": devices.map(|(index, caps)| as_json(index, caps)).collect::<Vec<_>>() })
+            json!({ "version": version, "ffmpeg": ffmpeg, "devices": devices.map(|(index, caps)| as_json(index, caps)).collect::<Vec<_>>() })
         ),
-        false => devices.fold(format!("render {version}\n"), |text, (index, caps)| text + "\n" + &as_text(index, caps)),
+        false => devices.fold(
+            format!("render {version}\nffmpeg {}\n", ffmpeg.as_deref().unwrap_or("is not found, so there is no video")),
+            |text, (index, caps)| text + "\n" + &as_text(index, caps),
+        ),
     };
     reporter.output(text.as_bytes());
     Ok(())

@@ -2,10 +2,12 @@
 
 mod check;
 mod diff;
+mod export;
 mod info;
 mod probe;
 mod scene;
 mod show;
+mod submit;
 mod values;
 
 use std::process::ExitCode;
@@ -14,6 +16,7 @@ use std::sync::Arc;
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::diagnostic::{Reporter, Style, Verbosity, error};
+use crate::run::export::Role;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,6 +24,7 @@ Examples:
   render scene.lua --watch                       and run the scene again on every save
   render scene.lua -o shot.png                   write one frame; needs no display
   render scene.lua -o frames/%04d.png -f 0-239   write a range of frames
+  render scene.lua -o movie.mp4 --duration 4     write a video
   render bunny.obj toon.vert toon.frag wood.png  loose files, with no script
   render clouds.glsl                             a Shadertoy or glslViewer shader
   render check scene.lua                         why is it black?
@@ -61,16 +65,23 @@ enum Command {
     Probe(probe::Arguments),
     /// Compare two images, or two folders of frames
     Diff(diff::Arguments),
-    /// List the OpenGL devices, with their versions and limits
+    /// Run an export on a Slurm cluster
+    Submit(submit::Arguments),
+    /// List the OpenGL devices, with their versions and limits, and tell whether ffmpeg is found
     Info,
 }
 
 /// Runs the command that the process was started with, and gives its exit status.
 pub fn main() -> ExitCode {
     let matches = Cli::command().args_override_self(true).try_get_matches();
-    let cli = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
-        Ok(cli) => cli,
+    let (cli, matches) = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
+        Ok(both) => both,
         Err(failure) => return report_usage(&failure),
+    };
+    let words = || {
+        let mut plain = Cli::command();
+        plain.build();
+        export::words(&plain, matches.subcommand().map_or(&matches, |(_, own)| own))
     };
     match cli.color {
         ColorChoice::Auto => {}
@@ -82,13 +93,19 @@ pub fn main() -> ExitCode {
         (_, true) => Verbosity::Verbose,
         _ => Verbosity::Normal,
     };
-    let reporter = Arc::new(Reporter::new(if cli.json { Style::Json } else { Style::Human }, verbosity));
+    let style = match export::role() {
+        Role::Worker(_) => Style::Relay,
+        _ if cli.json => Style::Json,
+        _ => Style::Human,
+    };
+    let reporter = Arc::new(Reporter::new(style, verbosity));
     let outcome = match cli.command {
         Some(Command::Check(arguments)) => check::run(arguments, reporter.clone()),
         Some(Command::Probe(arguments)) => probe::run(arguments, reporter.clone()).map(|()| true),
         Some(Command::Diff(arguments)) => diff::run(arguments, &reporter),
         Some(Command::Info) => info::run(&reporter).map(|()| true),
-        None => show::run(cli.show, reporter.clone()).map(|()| true),
+        Some(Command::Submit(arguments)) => submit::run(arguments, words(), reporter.clone()).map(|()| true),
+        None => show::run(cli.show, words(), reporter.clone()).map(|()| true),
     };
     let status = match outcome {
         Ok(is_well) => u8::from(!is_well),

@@ -21,5 +21,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, reporter: Arc<Reporter>) -> Result<()> {
     let selection = arguments.scene.selection();
-    probe::run(&arguments.scene.into_request(None, reporter)?, &selection, arguments.pixel, &arguments.attachment)
+    let mut request = arguments.scene.into_request(None, reporter)?;
+    request.overrides.attachments.push(arguments.attachment.clone());
+    probe::run(&request, &selection, arguments.pixel, &arguments.attachment)
 }

@@ -35,6 +35,9 @@ pub struct Arguments {
     /// Multisampling: N samples a pixel
     #[arg(long, value_name = "N", help_heading = "Frames")]
     samples: Option<u32>,
+    /// Draw at N times the size, and average down
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16), help_heading = "Frames")]
+    supersample: Option<u8>,
 
     /// Set a render.param, or a uniform in every draw: 0.5, 1,0,0, #ff8800, true, a word or an image's path
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = values::setting, help_heading = "Scene")]
@@ -56,7 +59,7 @@ pub struct Arguments {
     root: Option<PathBuf>,
     /// End the run after so long, whatever it is doing, with status 124
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Limits")]
-    timeout: Option<f64>,
+    pub timeout: Option<f64>,
     /// The most that Lua, meshes, textures and buffers may hold together
     #[arg(long, value_name = "SIZE", default_value = "4GiB", value_parser = values::memory, help_heading = "Limits")]
     max_memory: usize,
@@ -92,6 +95,7 @@ impl Arguments {
                 size,
                 fps,
                 samples: self.samples.map(|samples| samples.max(1)),
+                supersample: self.supersample.map(u32::from),
                 sets,
                 defines,
                 include_folders,

@@ -1,25 +1,18 @@
 //! `render INPUT`: a window, the terminal, or with `-o` an export.
 
+use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::sync::Arc;
 
-use super::scene;
+use super::{export, scene};
 use crate::diagnostic::{Reporter, Result};
-use crate::output::Pattern;
-use crate::run::export::{self, Export};
-use crate::run::{Selection, Watch, terminal, window};
+use crate::run::{self, Watch, terminal, window};
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// Write PNG files instead of opening a window; %04d or #### stands for the frame's number
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<String>,
-    /// Keep alpha in the files, which are otherwise opaque
-    #[arg(long)]
-    alpha: bool,
     /// Run the scene again whenever a file that it uses changes
-    #[arg(short, long)]
+    #[arg(short, long, conflicts_with_all = ["resume", "shard", "jobs"])]
     watch: bool,
     /// With --watch: poll the files, for network and virtual-machine folders that send no events
     #[arg(long, requires = "watch")]
@@ -28,20 +21,20 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "output")]
     terminal: bool,
     #[command(flatten)]
+    export: export::Arguments,
+    #[command(flatten)]
     scene: scene::Arguments,
 }
 
-pub fn run(arguments: Arguments, reporter: Arc<Reporter>) -> Result<()> {
+pub fn run(arguments: Arguments, words: Vec<OsString>, reporter: Arc<Reporter>) -> Result<()> {
     let selection = arguments.scene.selection();
     let watch = arguments.watch.then_some(if arguments.poll { Watch::Polling } else { Watch::Events });
-    let request = arguments.scene.into_request(watch, reporter)?;
-    let Some(output) = arguments.output else {
+    let mut request = arguments.scene.into_request(watch, reporter)?;
+    let Some(output) = arguments.export.output.clone() else {
         let uses_terminal = arguments.terminal || (!window::has_display() && std::io::stdout().is_terminal());
         return if uses_terminal { terminal::run(request, selection) } else { window::run(request, selection) };
     };
-    let export = Export { pattern: Pattern::parse(&output)?, selection, keeps_alpha: arguments.alpha };
-    if let Selection::Listed(frames) = &export.selection {
-        export.check_room_for(frames)?;
-    }
-    export::run(&request, &export)
+    let export = arguments.export.into_export(&output, selection, words)?;
+    request.overrides.attachments.clone_from(&export.attachments);
+    run::export::run(&request, &export)
 }

@@ -1,5 +1,6 @@
 //! The values of options. A message goes after clap's "invalid value".
 
+use crate::run::export::Share;
 use crate::scene::FrameRate;
 
 pub fn size(text: &str) -> Result<[u32; 2], String> {
@@ -51,11 +52,18 @@ pub fn memory(text: &str) -> Result<usize, String> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = unit.to_lowercase();
     let is_spelt = |letter: &&str| unit.strip_prefix(letter).is_some_and(|rest| ["", "b", "ib"].contains(&rest));
-    let factor =
-        ["", "k", "m", "g", "t"].iter().position(|letter| is_spelt(&letter)).map(|power| 1024_f64.powi(power as i32));
+    let factor = ["", "k", "m", "g", "t"].iter().position(is_spelt).map(|power| 1024_f64.powi(power as i32));
     let bytes = number.trim().parse::<f64>().ok().zip(factor).map(|(number, factor)| number * factor);
     bytes
         .filter(|bytes| *bytes >= 1_048_576.0)
         .map(|bytes| bytes as usize)
         .ok_or_else(|| "write a size of 1M or more, as 512M or 4GiB".to_owned())
+}
+
+pub fn share(text: &str) -> Result<Share, String> {
+    let both = text
+        .split_once('/')
+        .and_then(|(number, count)| Some(Share { number: number.parse().ok()?, count: count.parse().ok()? }));
+    both.filter(|share| (1..=share.count).contains(&share.number))
+        .ok_or_else(|| "write a part from 1/N to N/N, as 2/8".to_owned())
 }

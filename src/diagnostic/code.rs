@@ -9,7 +9,6 @@ macro_rules! codes {
         }
 
         impl Code {
-            #[cfg(test)]
             pub const ALL: &[Code] = &[$(Code::$variant),*];
 
             pub fn name(self) -> &'static str {
@@ -84,6 +83,14 @@ codes! {
     OutOfMemory = "out-of-memory", 1;
     Timeout = "timeout", 124;
     DiffInput = "diff-input", 2;
+    ResumeRefused = "resume-refused", 2;
+    NoFfmpeg = "no-ffmpeg", 3;
+    FfmpegFailed = "ffmpeg-failed", 3;
+    VideoAdapted = "video-adapted", 1;
+    Interrupted = "interrupted", 130;
+    NoSlurm = "no-slurm", 3;
+    SlurmFailed = "slurm-failed", 3;
+    ShardFailed = "shard-failed", 1;
     DriverError = "driver-error", 1;
 }
 

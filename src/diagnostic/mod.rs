@@ -2,6 +2,7 @@
 
 mod code;
 mod print;
+mod relay;
 mod report;
 mod source;
 mod suggest;
@@ -10,7 +11,8 @@ use std::fmt;
 use std::ops::{Deref, DerefMut};
 
 pub use code::Code;
-pub use report::{Reporter, Style, Verbosity};
+pub use relay::Relayed;
+pub use report::{Output, Reporter, Style, Verbosity};
 pub use source::{Place, Source, find_word};
 pub use suggest::{counted, memory_size, nearest, quoted_list};
 

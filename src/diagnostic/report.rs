@@ -6,12 +6,23 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Code, Diagnostic, Level, print};
+use super::{Code, Diagnostic, Level, Relayed, print};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
     Human,
     Json,
+    /// For the process that has started this one, which shows it in its own style.
+    Relay,
+}
+
+/// Where a script's output goes.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Output {
+    #[default]
+    Stdout,
+    Stderr,
+    Nowhere,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +51,7 @@ struct State {
     shown: HashSet<(Code, String, Option<String>)>,
     warnings: Vec<Diagnostic>,
     warning_count: usize,
+    output: Output,
     progress: Option<ProgressBar>,
     /// What would have gone to a terminal that shows a picture, each piece with whether it is for stdout.
     held: Option<VecDeque<(bool, Vec<u8>)>>,
@@ -69,6 +81,7 @@ impl Reporter {
         self.to_stderr(&match self.style {
             Style::Human => print::human(diagnostic) + "\n",
             Style::Json => print::json(diagnostic),
+            Style::Relay => return self.relay(&Relayed::Message(diagnostic.clone())),
         });
         diagnostic.others.iter().for_each(|other| self.report(other));
     }
@@ -137,7 +150,25 @@ impl Reporter {
 
     /// A command's result, or what a script prints.
     pub fn output(&self, bytes: &[u8]) {
-        self.write(true, bytes);
+        let output = self.state().output;
+        if output != Output::Nowhere {
+            self.write(output == Output::Stdout, bytes);
+        }
+    }
+
+    /// Gives where it went before.
+    pub fn direct_output(&self, output: Output) -> Output {
+        std::mem::replace(&mut self.state().output, output)
+    }
+
+    /// Drops what is printed during `work`, if that `applies`.
+    pub fn without_output<T>(&self, applies: bool, work: impl FnOnce() -> T) -> T {
+        let usual = applies.then(|| self.direct_output(Output::Nowhere));
+        (work(), usual.map(|usual| self.direct_output(usual))).0
+    }
+
+    pub fn relay(&self, news: &Relayed) {
+        let _ = std::io::stderr().write_all(news.to_line().as_bytes());
     }
 
     /// Shows a bar that counts to `frames`, if stderr is a terminal.
@@ -153,6 +184,9 @@ impl Reporter {
     }
 
     pub fn advance_progress(&self) {
+        if self.style == Style::Relay {
+            self.relay(&Relayed::Progress);
+        }
         self.state().progress.iter().for_each(|bar| bar.inc(1));
     }
 

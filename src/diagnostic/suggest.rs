@@ -39,6 +39,14 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     }
 }
 
+/// As `1.5 GiB`.
+pub fn memory_size(bytes: usize) -> String {
+    match [(30, "GiB"), (20, "MiB"), (10, "KiB")].into_iter().find(|(shift, _)| bytes >> shift > 0) {
+        Some((shift, unit)) => format!("{} {unit}", (bytes as f64 / f64::from(1_u32 << shift) * 10.0).round() / 10.0),
+        None => counted(bytes, "byte"),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -50,13 +58,5 @@ mod tests {
         assert_eq!(nearest("depthTest", known).as_deref(), Some("depth_test"));
         assert_eq!(nearest("colour", known).as_deref(), Some("color"));
         assert_eq!(nearest("banana", known), None);
-    }
-}
-
-/// As `1.5 GiB`.
-pub fn memory_size(bytes: usize) -> String {
-    match [(30, "GiB"), (20, "MiB"), (10, "KiB")].into_iter().find(|(shift, _)| bytes >> shift > 0) {
-        Some((shift, unit)) => format!("{} {unit}", (bytes as f64 / f64::from(1_u32 << shift) * 10.0).round() / 10.0),
-        None => counted(bytes, "byte"),
     }
 }

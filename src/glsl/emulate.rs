@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::names::{self, Quantity};
 use super::shader::Shader;
 use super::{Stage, Variable, supplied};
 
@@ -28,6 +29,29 @@ pub fn without_clipping(shader: &mut Shader) {
         }
     }
     shader.prepend("float render_unused_distances[8];");
+}
+
+/// Makes points `factor` times as large, unless the stage reads the resolution, which has grown by that already.
+pub fn scale_points(shader: &mut Shader, factor: u8) {
+    let declared = shader.declarations();
+    let is_resolution = |uniform: &Variable| {
+        let meanings = names::uniform_meanings(&uniform.name);
+        meanings.iter().any(|meaning| [Quantity::Resolution, Quantity::Viewport].contains(&meaning.quantity))
+    };
+    if !shader.uses(&declared, "gl_PointSize")
+        || declared.with("uniform").any(|own| is_resolution(own) && shader.uses(&declared, &own.name))
+    {
+        return;
+    }
+    let scale = format!("gl_PointSize *= {factor}.0;");
+    if shader.stage == Stage::Geometry {
+        shader.rename("EmitVertex", "render_emit_point");
+        shader.prepend(&format!(
+            "void render_emit_point() {{ float size = gl_PointSize; {scale} EmitVertex(); gl_PointSize = size; }}"
+        ));
+    } else {
+        shader.wrap_main("", &scale);
+    }
 }
 
 /// Gives each `vec3` output an alpha of 1. OpenGL leaves it undefined, and on Mesa it is 0.

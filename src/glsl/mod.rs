@@ -120,6 +120,9 @@ pub fn translate(request: &Request) -> Result<Translation> {
     let shaders = &mut translation.shaders;
     let fragment = shaders.len() - 1;
     emulate::opaque_outputs(&mut shaders[fragment]);
+    if let Some(factor) = variant.point_scale {
+        emulate::scale_points(&mut shaders[fragment - 1], factor);
+    }
     if variant.ignores_clip_distances && !shaders[fragment].mentions("gl_ClipDistance") {
         emulate::without_clipping(&mut shaders[fragment - 1]);
     }

@@ -41,6 +41,8 @@ pub struct Variant {
     pub primitive_size: u8,
     pub channels: [Option<Channel>; 4],
     pub features: Features,
+    /// The factor on `gl_PointSize`, in a supersampled target.
+    pub point_scale: Option<u8>,
     pub trial: Option<super::trial::Trial>,
 }
 

@@ -1,11 +1,19 @@
-//! Pixels to files.
+//! Pixels to files and pipes.
 
 mod atomic;
+mod encode;
+pub mod ffmpeg;
+mod format;
 mod pattern;
 mod picture;
+pub mod stamp;
+mod stream;
 mod writers;
 
-pub use atomic::{write, write_new};
+pub use atomic::{clear_leftovers, write, write_new};
+pub use encode::{Encoder, Encoding};
+pub use format::{Format, ImageFormat, VideoFormat};
 pub use pattern::Pattern;
-pub use picture::{Picture, PngEncoder};
-pub use writers::Writers;
+pub use picture::{Channel, Picture};
+pub use stream::Stream;
+pub use writers::{Job, Writers};

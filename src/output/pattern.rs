@@ -3,8 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf, is_separator};
 
-use crate::diagnostic::{Result, error};
-
+const ATTACHMENT: &str = "{attachment}";
 /// More digits than a frame number has, and fewer than a file name may.
 const MAX_DIGITS: usize = 32;
 
@@ -34,15 +33,7 @@ fn placeholder(text: &str) -> Option<(usize, usize)> {
 }
 
 impl Pattern {
-    pub fn parse(written: &str) -> Result<Self> {
-        let extension = Path::new(written).extension().filter(|_| !written.ends_with(is_separator));
-        if !extension.is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-            let failure = match extension {
-                Some(extension) => error!(Usage, "`-o` cannot write `.{}` files", extension.display()),
-                None => error!(Usage, "`-o {written}` has no extension to tell the format by"),
-            };
-            return Err(failure.hint("write `-o shot.png` for one frame, or `-o frames/%04d.png` for several"));
-        }
+    pub fn parse(written: &str) -> Self {
         let (mut pattern, mut rest) =
             (Self { written: written.to_owned(), numbered: Vec::new(), end: String::new() }, written);
         while let Some(first) = rest.chars().next() {
@@ -58,7 +49,23 @@ impl Pattern {
             };
             rest = &rest[length..];
         }
-        Ok(pattern)
+        pattern
+    }
+
+    /// The files that a video is gathered in.
+    pub fn of_frames_for(video: &Path) -> Self {
+        let folder = format!("{}.frames{}", video.display(), std::path::MAIN_SEPARATOR);
+        Self { written: format!("{folder}%06d.png"), numbered: vec![(folder, 6)], end: ".png".to_owned() }
+    }
+
+    pub fn has_attachment(&self) -> bool {
+        self.written.contains(ATTACHMENT)
+    }
+
+    pub fn for_attachment(&self, name: &str) -> Self {
+        let fill = |text: &String| text.replace(ATTACHMENT, &name.replace(is_separator, "_"));
+        let numbered = self.numbered.iter().map(|(text, digits)| (fill(text), *digits)).collect();
+        Self { written: fill(&self.written), numbered, end: fill(&self.end) }
     }
 
     pub fn is_numbered(&self) -> bool {
@@ -100,7 +107,7 @@ mod tests {
             ("C#/100%done/my%20dog/a.png", "C#/100%done/my%20dog/a.png"),
             ("50%%d.png", "50%d.png"),
         ] {
-            assert_eq!(Pattern::parse(written).unwrap().path(12), Path::new(expected));
+            assert_eq!(Pattern::parse(written).path(12), Path::new(expected));
         }
     }
 }

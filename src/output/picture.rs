@@ -1,29 +1,18 @@
-//! A frame in memory, and its form as a PNG.
+//! A frame in memory.
 
-use crate::diagnostic::{Result, error};
+/// Its number is its size in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    Byte = 1,
+    Short = 2,
+    Float = 4,
+}
 
 pub struct Picture {
     pub size: [u32; 2],
-    /// Whether a channel has 16 bits, in the machine's byte order, and not 8.
-    pub is_deep: bool,
-    /// RGBA, bottom row first, as OpenGL gives it.
+    pub channel: Channel,
+    /// RGBA in the machine's byte order, bottom row first, as OpenGL gives it.
     pub pixels: Vec<u8>,
-}
-
-impl Picture {
-    /// Whether all pixels have one colour, whatever their alpha. A lone pixel does not count. For any other picture it is quick.
-    pub fn is_flat(&self) -> bool {
-        let channel = 1 + usize::from(self.is_deep);
-        self.size != [1, 1]
-            && self.pixels.chunks(4 * channel).all(|pixel| pixel[..3 * channel] == self.pixels[..3 * channel])
-    }
-}
-
-/// Encodes one picture after another with the same memory.
-#[derive(Default)]
-pub struct PngEncoder {
-    rows: Vec<u8>,
-    file: Vec<u8>,
 }
 
 /// Copies the first `KEPT` bytes of each pixel of `SIZE` bytes.
@@ -33,35 +22,46 @@ fn copy_channels<const SIZE: usize, const KEPT: usize>(from: &[u8], to: &mut [u8
     }
 }
 
-impl PngEncoder {
-    pub fn encode(&mut self, picture: &Picture, keeps_alpha: bool) -> Result<&[u8]> {
-        let [width, height] = picture.size;
-        let (channel, channels) = (1 + usize::from(picture.is_deep), 3 + usize::from(keeps_alpha));
-        let row_length = width as usize * channels * channel;
-        self.rows.resize(row_length * height as usize, 0);
-        for (from, to) in
-            picture.pixels.chunks(width as usize * 4 * channel).rev().zip(self.rows.chunks_mut(row_length))
-        {
-            match (keeps_alpha, picture.is_deep) {
-                (true, _) => to.copy_from_slice(from),
-                (false, false) => copy_channels::<4, 3>(from, to),
-                (false, true) => copy_channels::<8, 6>(from, to),
+impl Picture {
+    pub fn of_bytes(size: [u32; 2], pixels: Vec<u8>) -> Self {
+        Self { size, channel: Channel::Byte, pixels }
+    }
+
+    /// Whole-number channels take 0 to 1, and clamp the rest.
+    pub fn of_values(size: [u32; 2], channel: Channel, values: &[f32]) -> Self {
+        let pixels = match channel {
+            Channel::Byte => values.iter().map(|value| (value * 255.0).round() as u8).collect(),
+            Channel::Short => {
+                values.iter().flat_map(|value| ((value * 65535.0).round() as u16).to_ne_bytes()).collect()
+            }
+            Channel::Float => bytemuck::cast_slice(values).to_vec(),
+        };
+        Self { size, channel, pixels }
+    }
+
+    /// Whether all pixels have one colour, whatever their alpha. A lone pixel does not count. For any other picture it
+    /// is quick.
+    pub fn is_flat(&self) -> bool {
+        let color = 3 * self.channel as usize;
+        self.size != [1, 1]
+            && self.pixels.chunks(4 * self.channel as usize).all(|pixel| pixel[..color] == self.pixels[..color])
+    }
+
+    pub fn rows_from_top(&self) -> impl Iterator<Item = &[u8]> {
+        self.pixels.chunks(self.size[0] as usize * 4 * self.channel as usize).rev()
+    }
+
+    /// Puts it into `rows` from the top, as RGBA or RGB.
+    pub fn upright(&self, keeps_alpha: bool, rows: &mut Vec<u8>) {
+        let length = self.size[0] as usize * (3 + usize::from(keeps_alpha)) * self.channel as usize;
+        rows.resize(length * self.size[1] as usize, 0);
+        for (from, to) in self.rows_from_top().zip(rows.chunks_mut(length)) {
+            match self.channel {
+                _ if keeps_alpha => to.copy_from_slice(from),
+                Channel::Byte => copy_channels::<4, 3>(from, to),
+                Channel::Short => copy_channels::<8, 6>(from, to),
+                Channel::Float => copy_channels::<16, 12>(from, to),
             }
         }
-        if picture.is_deep {
-            self.rows.as_chunks_mut().0.iter_mut().for_each(|value| *value = u16::from_ne_bytes(*value).to_be_bytes());
-        }
-
-        self.file.clear();
-        let mut encoder = png::Encoder::new(&mut self.file, width, height);
-        encoder.set_color(if keeps_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
-        encoder.set_depth(if picture.is_deep { png::BitDepth::Sixteen } else { png::BitDepth::Eight });
-        // The balanced mode takes more than ten times as long, for a file that is a tenth smaller.
-        encoder.set_compression(png::Compression::Fast);
-        let written = encoder
-            .write_header()
-            .and_then(|mut writer| writer.write_image_data(&self.rows).and_then(|()| writer.finish()));
-        written.map_err(|cause| error!(OutputFailed, "cannot encode a PNG: {cause}"))?;
-        Ok(&self.file)
     }
 }

@@ -5,16 +5,21 @@ use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
-use super::picture::PngEncoder;
-use super::{Picture, atomic};
+use super::{Encoder, Encoding, Picture, atomic};
 use crate::diagnostic::{Result, error};
 
 /// Each thread holds two pictures' worth of memory. More than this cannot be kept busy by one that draws.
 const MAX_THREADS: usize = 8;
 
+pub struct Job {
+    pub path: PathBuf,
+    pub picture: Picture,
+    pub stamp: String,
+}
+
 pub struct Writers {
     /// Bounded, so that drawing waits for the disk and memory stays level. `None` once all is handed in.
-    queue: Option<Sender<(PathBuf, Picture)>>,
+    queue: Option<Sender<Job>>,
     /// How each write went, and the picture's memory for the next one.
     outcomes: Receiver<(Result<()>, Vec<u8>)>,
     threads: Vec<JoinHandle<()>>,
@@ -23,15 +28,16 @@ pub struct Writers {
 }
 
 impl Writers {
-    pub fn start(frames: u64, keeps_alpha: bool) -> Result<Self> {
-        let ((queue, jobs), (report, outcomes)) = (bounded::<(PathBuf, Picture)>(1), unbounded());
-        let count = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS).min(frames.max(1) as usize);
+    pub fn start(files: usize, encoding: Encoding) -> Result<Self> {
+        let ((queue, jobs), (report, outcomes)) = (bounded::<Job>(1), unbounded());
+        let count = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS).min(files);
         let start = |_| {
             let (jobs, report) = (jobs.clone(), report.clone());
-            thread::Builder::new().name("png".to_owned()).spawn(move || {
-                let mut encoder = PngEncoder::default();
-                for (path, picture) in jobs {
-                    let outcome = encoder.encode(&picture, keeps_alpha).and_then(|file| atomic::write(&path, file));
+            thread::Builder::new().name("encode".to_owned()).spawn(move || {
+                let mut encoder = Encoder::default();
+                for Job { path, picture, stamp } in jobs {
+                    let outcome =
+                        encoder.encode(&picture, encoding, &stamp).and_then(|file| atomic::write(&path, file));
                     let _ = report.send((outcome, picture.pixels));
                 }
             })
@@ -49,8 +55,8 @@ impl Writers {
     }
 
     /// Waits while the queue is full. Fails if an earlier picture could not be written.
-    pub fn write(&mut self, path: PathBuf, picture: Picture) -> Result<()> {
-        let sent = self.queue.as_ref().is_some_and(|queue| queue.send((path, picture)).is_ok());
+    pub fn write(&mut self, job: Job) -> Result<()> {
+        let sent = self.queue.as_ref().is_some_and(|queue| queue.send(job).is_ok());
         self.collect()?;
         if sent { Ok(()) } else { Err(error!(OutputFailed, "the threads that write frames have ended")) }
     }

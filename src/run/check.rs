@@ -16,7 +16,7 @@ const LEAD: u64 = 3;
 /// Tells whether all is well.
 pub fn run(request: &Request, selection: &Selection) -> Result<bool> {
     let (gpu, reporter) = (request.open_gpu()?, &request.reporter);
-    let setting = Setting { examination: Some(Examination::Check(Check::default())), ..request.setting() };
+    let setting = Setting { examination: Some(Examination::Check(Box::default())), ..request.setting() };
     let mut session = Session::start(request, &gpu, &request.new_files(), setting)?;
     let frames = selection.frames(session.scene.settings().fps)?.unwrap_or(Frames::only(0));
     reporter.start_progress(frames.count());
@@ -90,7 +90,7 @@ fn broken_promise(request: &Request, gpu: &Rc<Gpu>, last: u64, shown: Option<Pic
     let draw_after = |first: u64| -> Result<_> {
         let mut session = Session::start(request, gpu, &request.new_files(), request.setting().muted())?;
         (first..frame).try_for_each(|earlier| session.draw(earlier))?;
-        session.scene.examine(Some(Examination::Check(Check::tracing())));
+        session.scene.examine(Some(Examination::Check(Check::tracing().into())));
         session.draw(frame)?;
         Ok((
             session.read_picture()?,
@@ -129,7 +129,7 @@ pub fn diagnose(request: &Request, gpu: &Rc<Gpu>, setting: Setting, frame: u64, 
         ];
     }
     let examine = || -> Result<_> {
-        let setting = Setting { examination: Some(Examination::Check(Check::default())), ..setting.muted() };
+        let setting = Setting { examination: Some(Examination::Check(Box::default())), ..setting.muted() };
         let mut session = Session::start(request, gpu, &request.new_files(), setting)?;
         if !replays {
             session.run_up_to(frame.min(1))?;

@@ -9,6 +9,7 @@ mod live;
 mod loose;
 pub mod probe;
 mod session;
+pub mod submit;
 pub mod terminal;
 mod watch;
 pub mod window;

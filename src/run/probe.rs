@@ -57,7 +57,7 @@ impl Story {
             ));
         }
         let (pixel, frame) = ([x, height - 1 - y], session.drawn().unwrap_or(0));
-        let (value, frag_coord) = (plane.read(pixel)?, pixel.map(|index| f64::from(index) + 0.5));
+        let (value, frag_coord) = (plane.read(pixel)?, plane.texel_of(pixel).map(|index| f64::from(index) + 0.5));
         Ok(Self { probe, attachment: plane.name, format: plane.format, frame, frag_coord, value })
     }
 
@@ -99,9 +99,13 @@ impl Story {
                     continue;
                 }
                 Event::Draw { fragments, stopped_by, is_blended, depth, fragment } => {
-                    let _ =
-                        writeln!(text, "\ndraw{}: {}", place.unwrap_or_default(), fate(*stopped_by, fragment.as_ref()));
-                    let mut rows = fragment_rows(*fragments, stopped_by.is_none(), fragment.as_ref(), *depth);
+                    let _ = writeln!(
+                        text,
+                        "\ndraw{}: {}",
+                        place.unwrap_or_default(),
+                        fate(*stopped_by, fragment.as_deref())
+                    );
+                    let mut rows = fragment_rows(*fragments, stopped_by.is_none(), fragment.as_deref(), *depth);
                     if let Some(before) = step.before.filter(|before| stopped_by.is_none() || *before != step.after) {
                         let blended = if *is_blended { ", blended" } else { "" };
                         rows.extend([("before", self.color(&before)), ("after", self.color(&step.after) + blended)]);

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Place, Reporter, Result, Style, Verbosity, w
 use crate::gpu::{self, Gpu};
 use crate::output::Picture;
 use crate::scene::examine::Examination;
-use crate::scene::{Input, Kept, Overrides, Scene, Texture};
+use crate::scene::{Input, Kept, Overrides, Scene};
 use crate::script::{Heartbeat, Launch, Script};
 
 /// What the command line asks of a scene, whichever way it is shown.
@@ -202,15 +202,11 @@ impl Session {
         Ok(())
     }
 
-    pub fn picture(&self) -> Result<Rc<Texture>> {
-        self.scene.picture()
-    }
-
     /// At 8 bits a channel.
     pub fn read_picture(&self) -> Result<Picture> {
-        let texture = self.picture()?;
+        let texture = self.scene.picture()?;
         let pixels = texture.current()?.read_bytes()?;
-        Ok(Picture { size: texture.shape().flat_size(), is_deep: false, pixels })
+        Ok(Picture::of_bytes(texture.shape().flat_size(), pixels))
     }
 
     /// Lets the script's warnings be given again.

@@ -110,13 +110,12 @@ impl Camera {
             Some(warning!(BadCamera, "the camera's `near` is {near}, but a perspective needs it above 0"))
         } else if self.projection.is_none() && far <= near {
             Some(warning!(BadCamera, "the camera's `far` ({far}) is not beyond its `near` ({near})"))
-        } else if let Some(name) = [("view", self.view), ("projection", self.projection)].iter().find_map(is_singular) {
+        } else {
+            let name = [("view", self.view), ("projection", self.projection)].iter().find_map(is_singular)?;
             Some(
                 warning!(BadCamera, "the camera's `{name}` matrix has no inverse, so it flattens the scene")
                     .about(name),
             )
-        } else {
-            None
         }
     }
 }

@@ -17,12 +17,13 @@ impl Scene {
                 error!(Limit, "{count} groups in {name} are above the driver's limit of {limit}").about("groups")
             );
         }
-        let [width, height] = options.target.as_ref().unwrap_or(&self.screen).size().map(|side| side as i32);
+        let target = options.target.as_ref().unwrap_or(&self.screen);
+        let [width, height] = target.size().map(|side| side as i32);
         let mut facts = Facts::new(
             self,
             options,
             &self.camera_of(options, false),
-            options.viewport.unwrap_or([0, 0, width, height]),
+            target.in_texels(options.viewport).unwrap_or([0, 0, width, height]),
         );
         facts.set_part_material(&Default::default());
         let mut values = self.uniform_values(linked, options, &facts)?;

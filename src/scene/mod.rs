@@ -7,6 +7,7 @@ mod compute;
 mod data;
 mod draw;
 pub mod examine;
+mod finish;
 mod framebuffer;
 mod input;
 mod kept;
@@ -26,6 +27,7 @@ mod uniforms;
 mod value;
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
@@ -35,6 +37,7 @@ use crate::gpu::Gpu;
 pub use buffer::Buffer;
 pub use camera::Camera;
 pub use data::Data;
+pub use finish::{Finish, Finished};
 pub use framebuffer::{AttachmentSpec, Framebuffer, FramebufferSpec};
 pub use input::{Input, KEY_NAMES};
 pub use kept::Kept;
@@ -80,6 +83,8 @@ pub struct Scene {
     screen: Rc<Framebuffer>,
     /// Those that may have to follow the screen's size, oldest first.
     framebuffers: RefCell<Vec<Weak<Framebuffer>>>,
+    /// The latest of each name that is asked for from outside.
+    named: RefCell<HashMap<Rc<str>, Rc<Framebuffer>>>,
     /// The scene's options, and then those of each open pass.
     scopes: RefCell<Vec<Options>>,
     programs: program::Programs,
@@ -98,7 +103,7 @@ impl Scene {
         let (hurries, own_settings, frames_begun, has_drawn, has_late_camera, examination, site) = Default::default();
         kept.iter().for_each(|kept| kept.begin_run());
         let scene = Self {
-            screen: screen::create(&gpu)?,
+            screen: screen::create(&gpu, overrides.supersample.unwrap_or(1))?,
             stock: draw::Stock::new(&gpu)?,
             params: params::Params::new(&overrides),
             scopes: RefCell::new(vec![Options::default()]),
@@ -119,6 +124,7 @@ impl Scene {
             settings,
             frame,
             framebuffers,
+            named: RefCell::default(),
             programs,
             labels,
             attribute_names,

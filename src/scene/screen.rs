@@ -2,15 +2,14 @@
 
 use std::rc::{Rc, Weak};
 
-use super::{Clear, Framebuffer, FramebufferSpec, Options, Scene, Settings, Texture, Value, texture};
-use crate::diagnostic::{Result, error};
-use crate::gpu::{Class, Format, Gpu, Shape};
-use crate::scene::{AttachmentSpec, SamplingSpec};
+use super::{Clear, Framebuffer, FramebufferSpec, Scene, Settings, Texture, texture};
+use crate::diagnostic::{Diagnostic, Result, error};
+use crate::gpu::{Format, Gpu, Shape};
 
 /// A screen of one pixel, until the settings are applied.
-pub fn create(gpu: &Rc<Gpu>) -> Result<Rc<Framebuffer>> {
+pub fn create(gpu: &Rc<Gpu>, supersample: u32) -> Result<Rc<Framebuffer>> {
     let spec = FramebufferSpec { name: Some("screen".into()), size: Some([1, 1]), stencil: true, ..Default::default() };
-    Framebuffer::new(gpu, spec, [1, 1], &mut Vec::new()).map(Rc::new)
+    Framebuffer::new(gpu, spec, [1, 1], supersample, &mut Vec::new()).map(Rc::new)
 }
 
 impl Scene {
@@ -37,8 +36,11 @@ impl Scene {
         }
         let format =
             if settings.srgb && settings.format == Format::RGBA8 { Format::SRGB8_ALPHA8 } else { settings.format };
-        texture::check_size(&self.gpu.caps, &Shape::flat(format, settings.size))?;
-        self.screen.reshape(settings.size, Some(format), settings.samples, &mut self.warnings.borrow_mut())?;
+        let (density, size) = (self.screen.density, settings.size.map(|side| side.saturating_mul(self.screen.density)));
+        let cause = (density > 1).then(|| format!("`--supersample {density}` draws at {density} times the size"));
+        texture::check_size(&self.gpu.caps, &Shape::flat(format, size))
+            .map_err(|failure| cause.into_iter().fold(failure, Diagnostic::note))?;
+        self.screen.reshape(size, Some(format), settings.samples, &mut self.warnings.borrow_mut())?;
         self.settings.replace(settings);
         self.own_settings.replace(own);
         self.follow_screen()?;
@@ -47,19 +49,27 @@ impl Scene {
 
     /// Follows a window. Framebuffers that follow the screen keep their pictures, stretched.
     pub fn resize(&self, size: [u32; 2]) -> Result<()> {
-        let size = size.map(|side| side.clamp(1, self.gpu.caps.max_size));
+        let size = size.map(|side| side.clamp(1, self.gpu.caps.max_size / self.screen.density));
         self.shown_size.set(Some(size));
-        if size == self.screen.size() {
+        if size == self.screen.output_size() {
             return Ok(());
         }
         self.settings.borrow_mut().size = size;
-        self.screen.reshape(size, None, self.screen.samples(), &mut Vec::new())?;
+        self.screen.reshape(
+            size.map(|side| side * self.screen.density),
+            None,
+            self.screen.samples(),
+            &mut Vec::new(),
+        )?;
         self.follow_screen()
     }
 
     fn follow_screen(&self) -> Result<()> {
         let framebuffers = self.framebuffers.borrow();
-        framebuffers.iter().filter_map(Weak::upgrade).try_for_each(|framebuffer| framebuffer.follow(self.screen.size()))
+        framebuffers
+            .iter()
+            .filter_map(Weak::upgrade)
+            .try_for_each(|framebuffer| framebuffer.follow(self.screen.output_size()))
     }
 
     /// Copies what the framebuffers of an `earlier` run hold, if that had the same ones. Tells whether it did.
@@ -86,46 +96,19 @@ impl Scene {
     }
 
     pub fn framebuffer(&self, spec: FramebufferSpec) -> Result<Rc<Framebuffer>> {
-        let framebuffer =
-            Rc::new(Framebuffer::new(&self.gpu, spec, self.screen.size(), &mut self.warnings.borrow_mut())?);
+        let framebuffer = Rc::new(Framebuffer::new(
+            &self.gpu,
+            spec,
+            self.screen.output_size(),
+            self.screen.density,
+            &mut self.warnings.borrow_mut(),
+        )?);
+        self.named.borrow_mut().extend(framebuffer.name.clone().map(|name| (name, framebuffer.clone())).filter(
+            |(name, _)| self.overrides.attachments.iter().any(|wanted| wanted.split('.').next() == Some(name)),
+        ));
         let mut all = self.framebuffers.borrow_mut();
         all.retain(|framebuffer| framebuffer.strong_count() > 0);
         all.push(Rc::downgrade(&framebuffer));
         Ok(framebuffer)
-    }
-
-    /// The finished frame, with the values that a file should hold.
-    pub fn picture(&self) -> Result<Rc<Texture>> {
-        let color = self.screen.first_color()?;
-        if !self.settings.borrow().srgb || color.shape().format.class == Class::Srgb {
-            return Ok(color);
-        }
-        // Only 8-bit formats encode sRGB as they are drawn to.
-        let mut encoded = self.stock.encoded_screen.borrow_mut();
-        let target = match &*encoded {
-            Some(target) => target.clone(),
-            None => {
-                let color =
-                    AttachmentSpec::New { name: None, format: Some(Format::RGBA16), sampling: SamplingSpec::default() };
-                encoded
-                    .insert(self.framebuffer(FramebufferSpec {
-                        color: vec![color],
-                        depth: None,
-                        ..Default::default()
-                    })?)
-                    .clone()
-            }
-        };
-        let mut options = Options {
-            target: Some(target.clone()),
-            program: Some(self.internal_program("encode_srgb")?),
-            ..Default::default()
-        };
-        options.own.uniforms.push(("render_linear".into(), Value::Texture(color)));
-        let examination = self.examine(None);
-        let drawn = self.draw(options);
-        self.examine(examination);
-        drawn?;
-        target.first_color()
     }
 }

@@ -72,9 +72,12 @@ pub struct Overrides {
     pub size: Option<[u32; 2]>,
     pub fps: Option<FrameRate>,
     pub samples: Option<u32>,
+    pub supersample: Option<u32>,
     pub sets: Vec<(String, String)>,
     pub defines: Vec<(String, String)>,
     pub include_folders: Vec<PathBuf>,
+    /// Those that will be looked at from outside. Their framebuffers last, even if the script lets go of them.
+    pub attachments: Vec<String>,
     /// The size of the window that shows the scene.
     pub shown_size: Option<[u32; 2]>,
     /// Whether a panel wants to know the uniforms that nothing sets.

@@ -18,7 +18,7 @@ pub struct Plane {
     pub format: Format,
     pub size: [u32; 2],
     pub(super) texture: Rc<Texture>,
-    level: u32,
+    pub(super) level: u32,
     layer: u32,
 }
 
@@ -33,7 +33,7 @@ pub struct Likeness {
 impl Scene {
     /// A framebuffer's name alone stands for its first attachment.
     pub fn plane(&self, name: &str) -> Result<Plane> {
-        let mut planes = self.planes();
+        let mut planes = self.planes_up_to(u32::MAX);
         let is_meant =
             |plane: &Plane| plane.name.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
         match planes.iter().position(is_meant) {
@@ -46,23 +46,32 @@ impl Scene {
 
     /// Those of the screen come first.
     pub fn planes(&self) -> Vec<Plane> {
+        self.planes_up_to(MAX_LAYERS)
+    }
+
+    fn planes_up_to(&self, most_layers: u32) -> Vec<Plane> {
         let framebuffers = self.framebuffers.borrow();
         let mut planes: Vec<Plane> = Vec::new();
-        let all = [self.screen.clone()].into_iter().chain(framebuffers.iter().filter_map(Weak::upgrade));
-        for (number, framebuffer) in all.enumerate() {
-            let is_taken = |name: &&str| planes.iter().any(|plane| plane.name.split('.').next() == Some(name));
+        let all: Vec<_> =
+            [self.screen.clone()].into_iter().chain(framebuffers.iter().filter_map(Weak::upgrade)).collect();
+        for (number, framebuffer) in all.iter().enumerate() {
+            // A name is that of the latest framebuffer to have it.
+            let is_taken = |name: &&str| {
+                number > 0
+                    && (*name == "screen" || all[number + 1..].iter().any(|later| later.name == framebuffer.name))
+            };
             let owner = framebuffer.name.as_deref().filter(|name| !is_taken(name));
             let owner = owner.map_or_else(|| format!("framebuffer{number}"), str::to_owned);
             for (index, attachment) in framebuffer.attachments().enumerate() {
                 let (shape, level) = (attachment.texture.shape(), attachment.level);
                 let name = format!("{owner}.{}", framebuffer.attachment_name(index));
                 let layers =
-                    attachment.layer.map_or(0..shape.layers_at(level).min(MAX_LAYERS), |layer| layer..layer + 1);
+                    attachment.layer.map_or(0..shape.layers_at(level).min(most_layers), |layer| layer..layer + 1);
                 let is_one = layers.len() == 1;
                 planes.extend(layers.map(|layer| Plane {
                     name: if is_one { name.clone() } else { format!("{name}[{layer}]") },
                     format: shape.format,
-                    size: attachment.size(),
+                    size: attachment.size().map(|side| side / framebuffer.density),
                     texture: attachment.texture.clone(),
                     level,
                     layer,
@@ -87,13 +96,23 @@ impl Plane {
         self.texture.read([x, y, layer].map(i64::from), self.level)
     }
 
+    /// The one in the middle of a pixel.
+    pub fn texel_of(&self, pixel: [u32; 2]) -> [u32; 2] {
+        pixel.map(|index| index * self.texture.density() + self.texture.density() / 2)
+    }
+
+    /// The nearest stored values for a picture of `size`.
+    pub(super) fn texels(&self, scene: &Scene, size: [u32; 2]) -> Result<Vec<[f64; 4]>> {
+        let copy = gpu::Texture::new(&scene.gpu, Shape::flat(self.format, size))?;
+        self.texture.current()?.copy_plane_to(self.level, self.layer, &copy)?;
+        copy.read_all()
+    }
+
     /// At most `side` pixels wide and high.
     pub fn likeness(&self, scene: &Scene, side: u32) -> Result<Likeness> {
         let factor = (f64::from(side) / f64::from(self.size[0].max(self.size[1]))).min(1.0);
         let size = self.size.map(|side| ((f64::from(side) * factor).round() as u32).max(1));
-        let small = gpu::Texture::new(&scene.gpu, Shape::flat(self.format, size))?;
-        self.texture.current()?.copy_plane_to(self.level, self.layer, &small)?;
-        let texels = small.read_all()?;
+        let texels = self.texels(scene, size)?;
         let range = self.range_of(&texels);
         let [low, high] = range.unwrap_or([0.0, 1.0]);
         let level = |value: f64| ((value - low) / (high - low).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);

@@ -43,17 +43,20 @@ pub struct Labels {
 impl Scene {
     /// Draws `text` over the current pass's target, and gives its size in pixels.
     pub fn text(&self, text: &str, style: &TextStyle) -> Result<[u32; 2]> {
-        let label = self.label(text, style.size)?;
-        let size = label.shape().flat_size();
-        let [width, height] = size.map(f64::from);
-        let shift = width * [0.0, 0.5, 1.0][style.align as usize];
-        let area = DVec4::new((style.position.x - shift).round(), style.position.y.round(), width, height);
+        let Options { target, viewport, scissor, .. } = self.inherited();
+        let density = target.as_ref().unwrap_or(&self.screen).density;
+        // The size is that of the plain label, so that a script lays out the same under `--supersample`.
+        let size = self.label(text, style.size)?.shape().flat_size();
+        let label = self.label(text, style.size * density as f32)?;
+        let [width, height] = label.shape().flat_size().map(f64::from);
+        let shift = f64::from(size[0]) * [0.0, 0.5, 1.0][style.align as usize];
+        let corner = (style.position - DVec2::X * shift).round() * f64::from(density);
+        let area = DVec4::new(corner.x, corner.y, width, height);
         let program = match self.labels.program.get() {
             Some(program) => program.clone(),
             None => self.internal_program("text")?,
         };
         let program = Some(self.labels.program.get_or_init(|| program).clone());
-        let Options { target, viewport, scissor, .. } = self.inherited();
         let mut options = Options {
             program,
             target,

@@ -90,7 +90,7 @@ impl Object for Rc<Framebuffer> {
         Ok(Some(match name {
             "color" => colors(self, call)?,
             "depth" => self.depth().map_or(Ok(Value::Nil), |depth| call.wrap(depth.texture.clone()))?,
-            "size" => texture::size(call, &self.size())?,
+            "size" => texture::size(call, &self.output_size())?,
             "name" => call.give(self.name.as_deref())?,
             "samples" => call.give(self.samples())?,
             _ => return Ok(None),

@@ -27,8 +27,8 @@ const FUNCTIONS: [Binding; 13] = [
 
 /// Fields that are worked out whenever they are read.
 const FIELDS: [Binding; 5] = [
-    ("width", |call| call.give(call.scene.screen().size()[0])),
-    ("height", |call| call.give(call.scene.screen().size()[1])),
+    ("width", |call| call.give(call.scene.screen().output_size()[0])),
+    ("height", |call| call.give(call.scene.screen().output_size()[1])),
     ("fps", |call| Ok(super::data::plain_number(call.scene.settings().fps.per_second()))),
     ("screen", |call| call.wrap(call.scene.screen().clone())),
     ("input", |call| call.wrap(Input)),

@@ -404,3 +404,43 @@ fn a_flat_first_frame_is_diagnosed_unasked() {
     folder.write("scene.lua", script(0));
     desktop.comes_to_show(&id, |picture| !has_warning(picture) && picture.get_pixel(150, 100)[0] > 0);
 }
+
+#[test]
+fn only_the_fragments_that_end_up_visible_count() {
+    let cube = "cover { mesh = render.shape.cube(),";
+    finds(
+        "all-black",
+        &[(&format!("{cube} ambient = 0, lights = {{ {{ position = {{0, 0, -5}} }} }} }}"), "the light is behind")],
+    );
+    let root = "shader('color = vec4(sqrt(world_position.z));', 'in vec3 world_position;')";
+    stays_quiet(&[
+        &format!("{cube} program = {root} }}"),
+        "draw { cull = 'front', blend = 'alpha' }\ndraw { cull = 'back' }",
+    ]);
+}
+
+#[test]
+fn usual_slips_are_named() {
+    finds(
+        "all-black",
+        &[
+            ("draw { blend = 'multiply' }", "multiplied onto black"),
+            ("draw { blend = 'add', clear = {1, 1, 1} }", "onto white"),
+        ],
+    );
+    finds("all-hidden", &[("draw {}\ncover { program = shader 'color = vec4(0.5);' }", "draw a background first")]);
+    finds("bad-camera", &[("draw { camera = { fov = math.rad(45) }, program = 'builtin:unlit' }", "takes degrees")]);
+    finds(
+        "outside-view",
+        &[
+            (
+                "draw { program = staged('gl_Position = MVP * vec4(position, 0);', 'uniform mat4 MVP;') }",
+                "vec4(position, 1.0)",
+            ),
+            ("cover { mesh = render.shape.plane { size = 10 } }", "edge on"),
+        ],
+    );
+    let uncleared = "F = F or render.framebuffer { name = 'off' } draw { target = F }
+        cover { program = 'builtin:grayscale', uniforms = { image = F } }";
+    assert!(check(uncleared, "-f 0-1").1[0].to_string().contains("`off` is never cleared"));
+}

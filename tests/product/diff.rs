@@ -114,7 +114,8 @@ fn in_folders_missing_frames_and_sizes_are_named() {
             .all(|words| text.contains(words)),
         "{text}"
     );
-    folder.run("diff a a").ok();
+    folder.run("diff a a -o differences").ok();
+    assert!(folder.names("differences").is_empty());
 
     folder.write("broken.png", "no image");
     folder.write("empty/notes.txt", "");

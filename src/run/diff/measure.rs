@@ -120,9 +120,5 @@ pub fn illustrate(expected: &Levels, actual: &Levels, tolerance: f64) -> Picture
     };
     let width = expected.size[0] as usize;
     let rows = expected.pixels.chunks(width).zip(actual.pixels.chunks(width)).rev();
-    Picture {
-        size: expected.size,
-        is_deep: false,
-        pixels: rows.flat_map(|(a, b)| a.iter().zip(b).flat_map(pixel)).collect(),
-    }
+    Picture::of_bytes(expected.size, rows.flat_map(|(a, b)| a.iter().zip(b).flat_map(pixel)).collect())
 }

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use crate::asset::Files;
 use crate::asset::image::Image;
 use crate::diagnostic::{Code, Reporter, Result, counted, error};
-use crate::output::{self, Picture, PngEncoder};
+use crate::output::{self, Encoder, Encoding, Picture};
 use measure::{Difference, Levels};
 use pairs::Pair;
 
@@ -44,8 +44,14 @@ pub fn run(comparison: &Comparison, reporter: &Reporter) -> Result<bool> {
             let picture = || measure::illustrate(&expected, &actual, comparison.tolerance);
             if is_one_picture && worst.as_ref().is_none_or(|(most, _)| difference.pixels > *most) {
                 worst = Some((difference.pixels, picture()));
-            } else if !is_one_picture && !passes {
-                write(&output.join(&pair.name).with_extension("png"), &picture(), &pairs)?;
+            } else if !is_one_picture {
+                let path = output.join(&pair.name).with_extension("png");
+                match passes {
+                    false => write(&path, &picture(), &pairs)?,
+                    // It is from an earlier comparison.
+                    true if !is_compared(&path, &pairs) => drop(std::fs::remove_file(path)),
+                    true => {}
+                }
             }
         }
         if !reporter.wants_json() && (!are_folders || !outcome.passes() || reporter.wants_details()) {
@@ -67,13 +73,17 @@ pub fn run(comparison: &Comparison, reporter: &Reporter) -> Result<bool> {
     Ok(failed == 0)
 }
 
-fn write(path: &Path, picture: &Picture, pairs: &[Pair]) -> Result<()> {
+fn is_compared(path: &Path, pairs: &[Pair]) -> bool {
     let mut inputs = pairs.iter().flat_map(|pair| pair.expected.iter().chain(&pair.actual));
-    if path.canonicalize().is_ok_and(|real| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == real))) {
+    path.canonicalize().is_ok_and(|real| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == real)))
+}
+
+fn write(path: &Path, picture: &Picture, pairs: &[Pair]) -> Result<()> {
+    if is_compared(path, pairs) {
         return Err(error!(OutputIsInput, "`{}` is compared, so it is not overwritten", path.display())
             .hint("give `-o` another name"));
     }
-    output::write(path, PngEncoder::default().encode(picture, false)?)
+    output::write(path, Encoder::default().encode(picture, Encoding::OPAQUE_PNG, "")?)
 }
 
 impl Comparison {

@@ -78,7 +78,7 @@ impl Running {
             return Ok(Work::Nothing);
         }
         let size = wish.size.map(|size| size.map(|side| side.min(scene.gpu.caps.max_size)));
-        let is_resized = size.is_some_and(|size| size != scene.screen().size());
+        let is_resized = size.is_some_and(|size| size != scene.screen().output_size());
         let earlier = scene.input.take();
         let mut input = Input { date: earlier.date, ..wish.input.clone() };
         input.absorb(&earlier);

@@ -134,8 +134,10 @@ impl Worker {
             let (setting, replays) =
                 (self.setting(wish, wish.size, true), matches!(self.shared.selection, Selection::Listed(_)));
             let findings = self.as_task(true, || Ok(check::diagnose(request, &self.gpu, setting, frame, replays)))?;
+            // What has been said already, as of a uniform that nothing sets, is likely to be the cause.
+            let causes = if findings.is_empty() { Vec::new() } else { request.reporter.warnings() };
             findings.iter().for_each(|finding| request.reporter.report(finding));
-            self.explainer.set_findings(findings);
+            self.explainer.set_findings([causes, findings].concat());
             self.stuck.take();
             self.answer(&self.inbox.standing())?;
         }

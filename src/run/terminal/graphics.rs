@@ -6,7 +6,7 @@ use icy_sixel::{EncodeOptions, SixelImage};
 use super::scale::{Scaled, fit, scale};
 use super::{blocks, failed, probe};
 use crate::diagnostic::Result;
-use crate::output::{Picture, PngEncoder};
+use crate::output::{Encoder, Encoding, Picture};
 
 /// The most that Kitty takes in one piece.
 const KITTY_CHUNK: usize = 4096;
@@ -41,14 +41,14 @@ pub struct Graphics {
     protocol: Protocol,
     /// In pixels, if the system does not know.
     cell: [u32; 2],
-    encoder: PngEncoder,
+    encoder: Encoder,
     /// The lines of half blocks that are on the screen.
     lines: Vec<String>,
 }
 
 impl Graphics {
     pub fn new(protocol: Protocol, cell: [u32; 2]) -> Self {
-        Self { protocol, cell, encoder: PngEncoder::default(), lines: Vec::new() }
+        Self { protocol, cell, encoder: Encoder::default(), lines: Vec::new() }
     }
 
     pub fn clear(&mut self) -> String {
@@ -102,7 +102,7 @@ impl Graphics {
             let image = SixelImage::from_rgba(scaled.pixels.into_flattened(), size[0] as usize, size[1] as usize);
             return image.encode_with(&EncodeOptions::default()).map_err(failed);
         }
-        let png = self.encoder.encode(&upturned(&scaled), false)?;
+        let png = self.encoder.encode(&upturned(&scaled), Encoding::OPAQUE_PNG, "")?;
         let (length, text) = (png.len(), BASE64_STANDARD.encode(png));
         if self.protocol == Protocol::Iterm {
             let [width, height] = size;
@@ -119,5 +119,5 @@ impl Graphics {
 
 fn upturned(scaled: &Scaled) -> Picture {
     let rows = scaled.pixels.chunks(scaled.size[0] as usize).rev();
-    Picture { size: scaled.size, is_deep: false, pixels: rows.flat_map(<[[u8; 4]]>::as_flattened).copied().collect() }
+    Picture::of_bytes(scaled.size, rows.flat_map(<[[u8; 4]]>::as_flattened).copied().collect())
 }

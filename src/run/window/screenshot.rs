@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::diagnostic::{Result, error};
-use crate::output::{PngEncoder, write_new};
+use crate::output::{Encoder, Encoding, write_new};
 use crate::run::live::Live;
 
 /// Saves the scene's picture in the working folder under a name that is free, and tells how that went.
@@ -26,5 +26,5 @@ fn write(live: &Live) -> Result<PathBuf> {
     let picture = live.shown.picture.as_ref().ok_or_else(|| error!(OutputFailed, "there is no picture to save yet"))?;
     let stem = live.request().inputs[0].file_stem().unwrap_or_default().to_string_lossy().replace(':', "-");
     let paths = (1..1_000_000).map(|number| PathBuf::from(format!("{stem}-{number:03}.png")));
-    write_new(paths, PngEncoder::default().encode(picture, false)?)
+    write_new(paths, Encoder::default().encode(picture, Encoding::OPAQUE_PNG, "")?)
 }

@@ -59,7 +59,11 @@ impl Scene {
         let is_pass_target = |scopes: &[Options]| matches!((scopes, &options.target), ([_, .., Options { target: Some(outer), .. }], Some(own)) if Rc::ptr_eq(outer, own));
         options.own.target = options.own.target && !is_pass_target(&self.scopes.borrow());
         self.open(&mut options)?;
-        let options = &options;
+        let target = options.target.clone().unwrap_or_else(|| self.screen.clone());
+        (options.viewport, options.scissor) = (target.in_texels(options.viewport), target.in_texels(options.scissor));
+        options.point_size *= target.density as f32;
+        options.line_width *= target.density as f32;
+        let (options, target) = (&options, &*target);
         if options.own.clear.is_some()
             && options.covers_target()
             && options.program.is_none()
@@ -67,7 +71,6 @@ impl Scene {
         {
             return Ok(None);
         }
-        let target = options.target.as_deref().unwrap_or(&self.screen);
         let program = options.program.clone().map_or_else(|| self.default_program(), Ok)?;
         program.ran_in_set_up.update(|ran| ran || self.is_setting_up());
         if self.hurries.get()

@@ -20,8 +20,8 @@ pub struct Stock {
     pub flat_normal: Rc<Texture>,
     /// Each is made when it is first needed.
     patterns: RefCell<HashMap<(Pattern, TextureKind), Rc<Texture>>>,
-    /// The screen in sRGB, where its own format cannot hold that.
-    pub encoded_screen: RefCell<Option<Rc<Framebuffer>>>,
+    /// The targets of the last steps of a picture, by program and format.
+    pub finished: RefCell<HashMap<(&'static str, &'static str), Rc<Framebuffer>>>,
 }
 
 impl Stock {
@@ -39,7 +39,7 @@ impl Stock {
             // Eight bits cannot hold one half exactly.
             flat_normal: texel(Format::RGBA32F, [0.5, 0.5, 1.0, 1.0])?,
             patterns: RefCell::default(),
-            encoded_screen: RefCell::default(),
+            finished: RefCell::default(),
         })
     }
 }

@@ -5,7 +5,7 @@ use glam::{DVec3, DVec4, Vec4};
 use super::{Draw, Ready};
 use crate::diagnostic::Result;
 use crate::glsl::trial::{Counted, Trial};
-use crate::gpu::{self, Primitive, Scalar, State, StencilAction, StencilFace};
+use crate::gpu::{self, Compare, Primitive, Scalar, State, StencilAction, StencilFace};
 use crate::scene::uniforms::Facts;
 use crate::scene::{Options, Value};
 
@@ -47,6 +47,11 @@ impl Draw<'_> {
     /// The same draw with other options, which must not change its mesh, program or target.
     pub fn with<'a>(&'a self, options: &'a Options) -> Draw<'a> {
         Draw { options, ..self.clone() }
+    }
+
+    /// The same draw once it is made: its depth test lets through the fragments that have won.
+    pub fn afterwards(&self) -> Self {
+        Self { state: State { depth_test: Some(Compare::LessEqual), ..self.state }, ..self.clone() }
     }
 
     /// How many samples answer to `question`.

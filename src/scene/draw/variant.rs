@@ -32,6 +32,7 @@ pub fn of(draw: &Draw, part: Option<&Part>, facts: &Facts) -> Variant {
         channels: ["iChannel0", "iChannel1", "iChannel2", "iChannel3"].map(channel),
         features: facts.features(has_colors),
         trial: draw.trial,
+        point_scale: Some(draw.target.density as u8).filter(|density| *density > 1),
         ..Variant::default()
     }
 }

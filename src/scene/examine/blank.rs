@@ -10,6 +10,9 @@ use crate::scene::draw::{Draw, Question, untested};
 use crate::scene::program::Linked;
 use crate::words::Word;
 
+/// The subject of a finding that an earlier frame, in which the draw shows, does not excuse.
+pub const NEVER_CLEARED: &str = "target";
+
 /// The first step of the pipeline that lets no fragment through.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stop {
@@ -57,22 +60,36 @@ pub fn fragments(draw: &Draw, samples: u64) -> String {
     counted(samples.div_ceil(draw.target.samples().into()), "fragment")
 }
 
-/// Why nothing of the draw can be seen, if so; and its faults, which count even where it shows.
-/// It has no `linked` program if it has no vertices.
-pub fn judge(
-    draw: &Draw,
-    linked: Option<&Linked>,
-    background: Option<DVec4>,
-) -> Result<(Option<Diagnostic>, Vec<Diagnostic>)> {
+/// Why nothing of a draw can be seen, if so; and its faults, which count even where it shows.
+pub type Judgement = (Option<Diagnostic>, Vec<Diagnostic>);
+
+/// Whether some of a draw's fragments may hide others for good, so that only afterwards is it known which show.
+pub fn hides_itself(draw: &Draw, linked: &Linked) -> bool {
+    let State { depth_test, depth_write, stencil, blend, .. } = draw.state;
+    let is_plain = depth_write && stencil.is_none() && blend.is_none() && !linked.uniforms.has_side_effects;
+    is_plain && matches!(depth_test, Some(Compare::Less | Compare::LessEqual))
+}
+
+/// Of the fragments that pass the draw's tests now.
+pub fn judge_landed(draw: &Draw, linked: &Linked, background: Option<DVec4>) -> Result<Judgement> {
+    match draw.count(Question::new(Counted::Kept, draw.state))? {
+        0 => Ok((None, Vec::new())),
+        landed => Ok((dark::judge(draw, linked, landed, background)?, faults::of_fragments(draw, linked)?)),
+    }
+}
+
+/// Call before the draw. It has no `linked` program if it has no vertices.
+pub fn judge(draw: &Draw, linked: Option<&Linked>, background: Option<DVec4>) -> Result<Judgement> {
     let Some(linked) = linked else {
         let empty = warning!(NothingDrawn, "the draw has no vertices").about("count").about("instances").about("mesh");
         return Ok((Some(empty.hint("look at its `count`, its `instances` and its mesh")), Vec::new()));
     };
     let mut faults = faults::of_program(draw, linked)?;
-    let landed = draw.count(Question::new(Counted::Kept, draw.state))?;
-    if landed > 0 {
-        faults.extend(faults::of_fragments(draw, linked)?);
-        return Ok((dark::judge(draw, linked, landed, background)?, faults));
+    if draw.count(Question::new(Counted::Kept, draw.state))? > 0 {
+        let (blank, more) =
+            if hides_itself(draw, linked) { (None, Vec::new()) } else { judge_landed(draw, linked, background)? };
+        faults.extend(more);
+        return Ok((blank, faults));
     }
     if let Some(cause) = linked.unwritten.first() {
         return Ok((Some(cause.clone()), faults));
@@ -125,6 +142,15 @@ pub fn judge(
                 ))
                 .hint("the stencil starts at 0, until an earlier draw writes it with `pass = \"replace\"`")
         }),
+        Some(Stop::Depth)
+            if background.is_none() && draw.options.target.is_some() && draw.scene.frame.get() > Some(0) =>
+        {
+            let hidden = behind(draw, &fragments)?.about(NEVER_CLEARED);
+            Some(hidden.hint(format!(
+                "{} is never cleared to a colour, so it may hold the last frame: add `clear = true`",
+                draw.target.describe()
+            )))
+        }
         Some(Stop::Depth) => Some(behind(draw, &fragments)?),
     };
     Ok((blank, faults))
@@ -156,7 +182,7 @@ fn behind(draw: &Draw, fragments: &str) -> Result<Diagnostic> {
         ));
     }
     let depths = faults::pixel_of(draw, question(None))?.zip(draw.target.depth()).and_then(|([x, y], depth)| {
-        let [held, ..] = depth.read([x.into(), y.into(), 0]).ok()?;
+        let [held, ..] = depth.read_texel([x, y]).ok()?;
         Some(format!(
             "at {}, one of its pixels, the target holds the depth {held:.5}",
             faults::pixel_name(draw, [x, y])

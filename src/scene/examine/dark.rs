@@ -9,7 +9,7 @@ use super::blank::fragments;
 use super::rounded;
 use crate::diagnostic::{Diagnostic, Result, warning};
 use crate::glsl::trial::Counted;
-use crate::gpu::BlendFactor;
+use crate::gpu::{BlendEquation, BlendFactor, BlendRule};
 use crate::scene::draw::{Draw, Question};
 use crate::scene::program::Linked;
 use crate::scene::{Light, Options, Value, Vector};
@@ -53,6 +53,25 @@ pub fn judge(draw: &Draw, linked: &Linked, landed: u64, background: Option<DVec4
             .hint("change the one colour or the other")
     };
     Ok(Some(finding))
+}
+
+/// The usual reasons for a picture of one colour, though the draw's fragments land and have colours.
+pub fn doubt(draw: &Draw, background: Option<DVec4>) -> Option<Diagnostic> {
+    let (rule, color, camera) = (draw.state.blend.map(|blend| blend.color), background?.truncate(), draw.camera);
+    let is_lost = |rule: &BlendRule| match (rule.src, rule.dst) {
+        (BlendFactor::DstColor, BlendFactor::Zero) => color.max_element() <= 0.0,
+        (_, dst) => dst == BlendFactor::One && rule.equation == BlendEquation::Add && color.min_element() >= 1.0,
+    };
+    if rule.as_ref().is_some_and(is_lost) {
+        let lost =
+            warning!(AllBlack, "`blend` leaves all of the draw's fragments in the background's colour").about("blend");
+        return Some(lost.hint("nothing can be multiplied onto black, or added onto white"));
+    }
+    let is_narrow = camera.projection.is_none() && camera.height.is_none() && camera.fov < std::f64::consts::PI;
+    (is_narrow && !draw.options.covers_target()).then(|| {
+        warning!(BadCamera, "the camera's `fov` is {} degrees, so it sees one spot", rounded(camera.fov))
+            .hint("`fov` takes degrees, as 45, and not radians")
+    })
 }
 
 /// Tries the draw under other lights.

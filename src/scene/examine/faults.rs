@@ -74,5 +74,6 @@ pub fn pixel_of(draw: &Draw, question: Question) -> Result<Option<[i32; 2]>> {
 
 /// As `render probe` takes it: from the top left.
 pub fn pixel_name(draw: &Draw, [x, y]: [i32; 2]) -> String {
-    format!("{x},{}", draw.target.size()[1] as i32 - 1 - y)
+    let density = draw.target.density as i32;
+    format!("{},{}", x / density, (draw.target.size()[1] as i32 - 1 - y) / density)
 }

@@ -13,8 +13,9 @@ use std::rc::Rc;
 use glam::DVec4;
 
 use super::draw::Draw;
+use super::program::Linked;
 use super::uniforms::Resource;
-use super::{Clear, ClearColor, Framebuffer, Scene, Texture};
+use super::{Clear, ClearColor, Framebuffer, Mesh, Scene, Texture};
 use crate::diagnostic::{Code, Diagnostic, Place, Result};
 use crate::glsl::Stage;
 pub use probe::{Event, Fragment, Probe, Step};
@@ -38,7 +39,7 @@ impl Site {
 
 /// What a scene is examined for.
 pub enum Examination {
-    Check(Check),
+    Check(Box<Check>),
     Probe(Probe),
 }
 
@@ -73,6 +74,9 @@ struct Record {
     uniforms: Vec<(String, Vec<u32>)>,
     /// Why nothing of it can be seen.
     blank: Option<Diagnostic>,
+    /// What may be wrong with it, if the picture comes out in one colour.
+    doubt: Option<Diagnostic>,
+    mesh: Option<Rc<Mesh>>,
 }
 
 impl Scene {
@@ -97,7 +101,7 @@ impl Scene {
             // A draw that is wrong fails in its own way, and in its own words.
             Examination::Check(check) => {
                 let noted = check.note_draw(draw, site);
-                make().and_then(|made| noted.map(|()| made))
+                make().and_then(|made| noted?.map_or(Ok(()), |linked| check.note_outcome(draw, &linked)).map(|()| made))
             }
             Examination::Probe(probe) => probe.around(draw, site, make),
         };
@@ -130,6 +134,17 @@ impl Scene {
     }
 }
 
+/// The program itself has compiled, so a trial that does not is no fault of its author's.
+fn measured(judged: Result<blank::Judgement>) -> Result<blank::Judgement> {
+    match judged {
+        Err(failure) if matches!(failure.code, Code::ShaderCompile | Code::ShaderLink) => {
+            let words = format!("this draw cannot be measured: {}", failure.message);
+            Ok((None, vec![Diagnostic::remark(Code::ShaderAdapted, words)]))
+        }
+        judged => judged,
+    }
+}
+
 fn textures<'a>(resources: impl Iterator<Item = (&'a str, &'a Resource)>) -> Vec<(String, Rc<Texture>)> {
     let texture = |(name, resource): (&str, &Resource)| match resource {
         Resource::Texture { texture, .. } => Some((name.to_owned(), texture.clone())),
@@ -140,8 +155,20 @@ fn textures<'a>(resources: impl Iterator<Item = (&'a str, &'a Resource)>) -> Vec
 
 impl Record {
     fn new(scene: &Scene, site: Site) -> Self {
-        let (target, is_object, reads, writes, outputs, uniforms, blank) = Default::default();
-        Self { site, target, is_of_set_up: scene.is_setting_up(), is_object, reads, writes, outputs, uniforms, blank }
+        let (target, is_object, reads, writes, outputs, uniforms, blank, doubt, mesh) = Default::default();
+        Self {
+            site,
+            target,
+            is_of_set_up: scene.is_setting_up(),
+            is_object,
+            reads,
+            writes,
+            outputs,
+            uniforms,
+            blank,
+            doubt,
+            mesh,
+        }
     }
 
     fn is_into(&self, framebuffer: &Rc<Framebuffer>) -> bool {
@@ -158,7 +185,23 @@ impl Check {
         Self { only_traces: true, ..Self::default() }
     }
 
-    fn note_draw(&mut self, draw: &Draw, site: Site) -> Result<()> {
+    fn background_of(&self, target: &Framebuffer) -> Option<DVec4> {
+        self.backgrounds.iter().find(|(known, _)| std::ptr::eq(&**known, target)).map(|(_, color)| *color)
+    }
+
+    /// Judges the last draw by the fragments that it has left standing.
+    fn note_outcome(&mut self, draw: &Draw, linked: &Linked) -> Result<()> {
+        let (blank, faults) =
+            measured(blank::judge_landed(&draw.afterwards(), linked, self.background_of(draw.target)))?;
+        if let Some(record) = self.records.last_mut() {
+            self.ledger.add_faults(draw.scene, &record.site, faults);
+            record.blank = blank;
+        }
+        Ok(())
+    }
+
+    /// Gives the program of a draw that is to be looked at again once it is made.
+    fn note_draw(&mut self, draw: &Draw, site: Site) -> Result<Option<Rc<Linked>>> {
         let (scene, options) = (draw.scene, draw.options);
         let mut record = Record { is_object: !options.covers_target(), ..Record::new(scene, site) };
         record.target = options.rasterize.then(|| options.target.clone().unwrap_or(scene.screen.clone()));
@@ -176,22 +219,17 @@ impl Check {
             Ok(())
         })?;
         scene.warnings.replace(warnings);
-        if let Some(target) = record.target.as_ref().filter(|_| !self.only_traces) {
-            let background = self.backgrounds.iter().find(|(known, _)| Rc::ptr_eq(known, target));
-            let (blank, faults) = match blank::judge(draw, linked.as_deref(), background.map(|(_, color)| *color)) {
-                // The program itself has compiled, so this is no fault of its author's.
-                Err(failure) if matches!(failure.code, Code::ShaderCompile | Code::ShaderLink) => {
-                    let words = format!("this draw cannot be measured: {}", failure.message);
-                    (None, vec![Diagnostic::remark(Code::ShaderAdapted, words)])
-                }
-                judged => judged?,
-            };
+        let is_judged = record.target.is_some() && !self.only_traces;
+        if is_judged {
+            let background = self.background_of(draw.target);
+            let (blank, faults) = measured(blank::judge(draw, linked.as_deref(), background))?;
             self.ledger.add_faults(scene, &record.site, faults);
-            record.blank = blank;
+            (record.blank, record.doubt, record.mesh) = (blank, dark::doubt(draw, background), options.mesh.clone());
         }
+        let has_landed = is_judged && record.blank.is_none();
         self.draw_count += 1;
         self.records.push(record);
-        Ok(())
+        Ok(linked.filter(|linked| has_landed && blank::hides_itself(draw, linked)))
     }
 
     /// A clear of the whole target has a `site`.

@@ -35,6 +35,8 @@ pub fn explain(draw: &Draw, linked: &Linked) -> Result<Diagnostic> {
         }
     }
     let Primitives { kind, count, corners } = draw.primitives()?;
+    let to_eye = draw.camera.projection_matrix(1.0).inverse();
+    let is_direction = |corner: &DVec4| (to_eye * *corner).w.abs() < 1e-4;
     let broken = corners.iter().filter(|corner| !corner.is_finite()).count();
     Ok(if count == 0 {
         warning!(NothingDrawn, "the draw makes no primitive").hint(match (linked.geometry, linked.tessellation) {
@@ -47,6 +49,13 @@ pub fn explain(draw: &Draw, linked: &Linked) -> Result<Diagnostic> {
     } else if broken > 0 {
         warning!(NotANumber, "`gl_Position` holds NaN or infinity at {broken} of {}", counted(corners.len(), "corner"))
             .hint("look for a division by 0, or `normalize` of a zero vector, in the shader and in the matrices")
+    } else if linked.uniforms.takes_projection() && corners.iter().all(is_direction) {
+        warning!(
+            OutsideView,
+            "all {} have a w of 0 before the projection, which makes them directions",
+            counted(corners.len(), "corner")
+        )
+        .hint("a position needs a w of 1, as in `vec4(position, 1.0)`; and a matrix that nothing sets is all 0")
     } else if corners.iter().all(|corner| corner.w == 0.0) && draw.camera.view_matrix().w_axis.z != 0.0 {
         warning!(OutsideView, "`gl_Position.w` is 0 at all {}", counted(corners.len(), "corner"))
             .hint("a position needs a w of 1, as in `vec4(position, 1.0)`; and a matrix that nothing sets is all 0")
@@ -92,7 +101,8 @@ fn in_depth(draw: &Draw, linked: &Linked, corners: &[DVec4]) -> Option<Diagnosti
             OutsideView,
             "the draw is nearer than the near clip plane: at most {to} units away, where `near` is {near}"
         )
-        .hint("lower the camera's `near`, or move the camera back"),
+        .hint("lower the camera's `near`, or move the camera back")
+        .hint("if the camera is not that close, see that the shader has `projection * view * model`, in that order"),
         false => warning!(
             OutsideView,
             "the draw is beyond the far clip plane: {} units away, where `far` is {far}",
@@ -126,7 +136,7 @@ fn in_picture(draw: &Draw, kind: Primitive, count: u64, corners: &[DVec4]) -> Di
         warning!(OutsideView, "the draw is smaller than a pixel: {width} by {height} pixels").hint(
             "scale it up or bring it nearer; `render.mesh(path, { fit = true })` sizes a model to the default view",
         )
-    } else if is_whole && area < extent.max_element() {
+    } else if kind == Primitive::Triangles && (extent.min_element() < 0.01 || is_whole && area < extent.max_element()) {
         warning!(
             OutsideView,
             "the draw is thinner than a pixel: it spans {width} by {height} pixels, with an area of {}",

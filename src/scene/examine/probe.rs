@@ -41,7 +41,7 @@ pub enum Event {
         /// What the target held.
         depth: Option<f64>,
         /// The one that shows, or else the nearest. `None` if the draw has samples of the pixel, but not its centre.
-        fragment: Option<Fragment>,
+        fragment: Option<Box<Fragment>>,
     },
 }
 
@@ -62,8 +62,9 @@ impl Scene {
             .planes()
             .into_iter()
             .find(|plane| target.holds(&plane.texture) && !std::ptr::eq(target, &*self.screen));
+        let size = self.shown_size.get().or(self.overrides.size).map(|[width, height]| format!(" -s {width}x{height}"));
         let frame = self.frame.get().filter(|frame| *frame > 0).map(|frame| format!(" -f {frame}"));
-        plane.map(|plane| format!(" --attachment {}", plane.name)).into_iter().chain(frame).collect()
+        plane.map(|plane| format!(" --attachment {}", plane.name)).into_iter().chain(frame).chain(size).collect()
     }
 }
 
@@ -87,7 +88,7 @@ impl Probe {
                 "`{}` is drawn with all its layers at once, which a probe cannot tell apart", plane.name
             ));
         }
-        Ok(Some(([x, height - 1 - y].map(u32::cast_signed), plane.read([x, height - 1 - y])?)))
+        Ok(Some((plane.texel_of([x, height - 1 - y]).map(u32::cast_signed), plane.read([x, height - 1 - y])?)))
     }
 
     pub(super) fn note_clear(
@@ -152,7 +153,7 @@ fn at_pixel(draw: &Draw, [x, y]: [i32; 2]) -> Result<Option<Event>> {
     };
     let open = State { scissor: Some([x, y, 1, 1]), cull: None, ..untested(draw.state) };
     let depth = draw.target.depth().filter(|_| draw.target.has_depth());
-    let depth = depth.map(|depth| depth.read([x.into(), y.into(), 0])).transpose()?.map(|[depth, ..]| depth);
+    let depth = depth.map(|depth| depth.read_texel([x, y])).transpose()?.map(|[depth, ..]| depth);
 
     // In a target of the trial's own, the fragment that is left standing writes its log.
     let cull = draw.state.cull.filter(|_| stop != Some(Stop::Culling));
@@ -165,7 +166,7 @@ fn at_pixel(draw: &Draw, [x, y]: [i32; 2]) -> Result<Option<Event>> {
     let format = draw.target.depth().map(|depth| depth.texture.shape().format).filter(|format| format.has_depth());
     let sheet = Sheet::new(draw, format.unwrap_or(Format::DEPTH24))?;
     let fragments = draw.count_in(&sheet.framebuffer, Question::new(Counted::All, open))?;
-    let fragment = sheet.read_log(draw, [x, y], state, start.unwrap_or(1.0), keeps_discarded)?;
+    let fragment = sheet.read_log(draw, [x, y], state, start.unwrap_or(1.0), keeps_discarded)?.map(Box::new);
     Ok(Some(Event::Draw { fragments, stopped_by, is_blended: draw.state.blend.is_some(), depth, fragment }))
 }
 

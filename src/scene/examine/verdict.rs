@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use super::blank::NEVER_CLEARED;
 use super::{Check, Record, Site};
 use crate::diagnostic::{Code, Diagnostic, counted, warning};
 use crate::scene::{Framebuffer, Scene};
@@ -16,6 +17,9 @@ pub struct Ledger {
     faults: Vec<(Site, Diagnostic)>,
     suspects: Vec<(Site, Diagnostic)>,
     cleared: Vec<Site>,
+    /// They count if no frame has had more than one colour.
+    doubts: Vec<(Site, Diagnostic)>,
+    has_had_colors: bool,
 }
 
 fn in_frame(scene: &Scene, finding: Diagnostic) -> Diagnostic {
@@ -67,6 +71,12 @@ impl Check {
                 found.push((record, into.into_iter().fold(blank.clone(), Diagnostic::note)));
             }
         }
+        if is_flat && found.is_empty() {
+            self.reason_for_flatness(scene)
+                .into_iter()
+                .for_each(|(site, reason)| enter(&mut self.ledger.doubts, &site, reason));
+        }
+        self.ledger.has_had_colors |= !is_flat;
         for (record, finding) in found {
             if !self.ledger.suspects.iter().any(|(site, _)| *site == record.site) {
                 enter(&mut self.ledger.suspects, &record.site, in_frame(scene, finding));
@@ -79,17 +89,39 @@ impl Check {
         self.records.retain(|record| record.is_of_set_up);
     }
 
+    fn reason_for_flatness(&self, scene: &Scene) -> Option<(Site, Diagnostic)> {
+        let showing: Vec<&Record> =
+            self.records.iter().filter(|record| record.is_into(&scene.screen) && record.blank.is_none()).collect();
+        let (last, objects) = (showing.last()?, showing.iter().filter(|record| record.is_object).count());
+        let covers = (objects > 0 && !last.is_object).then(|| {
+            warning!(
+                AllHidden,
+                "this draw covers the screen in one colour, over the {} before it",
+                counted(objects, "object")
+            )
+            .hint("a draw with no mesh has no depth test: draw a background first")
+        });
+        Some((last.site.clone(), last.doubt.clone().or(covers)?))
+    }
+
     fn is_mistake(&self, scene: &Scene, index: usize, blank: &Diagnostic, is_flat: bool) -> bool {
         let (record, Some(target)) = (&self.records[index], &self.records[index].target) else { return false };
         let showing = || self.records.iter().filter(|other| other.is_into(target) && other.blank.is_none());
         // A backdrop or a label is no sign that the objects are where they should be.
         let company = showing().filter(|other| other.is_object || !record.is_object).count();
         let is_last = !self.records[index + 1..].iter().any(|later| later.is_into(target));
+        let shows_same_mesh = |other: &Record| {
+            other.blank.is_none()
+                && other.mesh.as_ref().zip(record.mesh.as_ref()).is_some_and(|(a, b)| Rc::ptr_eq(a, b))
+                || other.blank.is_none() && other.site.place == record.site.place
+        };
         match blank.code {
             // In a framebuffer, black is data like any other.
             Code::AllBlack if !Rc::ptr_eq(target, &scene.screen) => is_flat && company == 0 && self.is_read(target),
             Code::AllBlack => company == 0 || (is_flat && is_last && !record.is_object),
             Code::NotANumber => true,
+            // The faces of one side are drawn in one pass, and a flat mesh has none for the other.
+            Code::AllCulled if self.records.iter().any(shows_same_mesh) => false,
             Code::OutsideView | Code::NothingDrawn => company == 0,
             _ => company < 2,
         }
@@ -162,10 +194,16 @@ impl Check {
     pub fn findings(&self) -> Vec<Diagnostic> {
         let Ledger { faults, suspects, cleared, unreached, has_reached_screen, .. } = &self.ledger;
         let is_explained = |site: &Site, finding: &Diagnostic| {
-            cleared.contains(site) && finding.code != Code::NotANumber || faults.iter().any(|(known, _)| known == site)
+            let is_excusable =
+                finding.code != Code::NotANumber && !finding.subjects.iter().any(|word| word == NEVER_CLEARED);
+            cleared.contains(site) && is_excusable || faults.iter().any(|(known, _)| known == site)
         };
         let suspects = suspects.iter().filter(|(site, finding)| !is_explained(site, finding));
-        let all = faults.iter().chain(suspects).map(|(_, finding)| finding);
+        let all = faults
+            .iter()
+            .chain(suspects)
+            .chain(self.ledger.doubts.iter().filter(|_| faults.is_empty() && !self.ledger.has_had_colors))
+            .map(|(_, finding)| finding);
         all.chain(unreached.iter().filter(|_| !has_reached_screen)).cloned().collect()
     }
 

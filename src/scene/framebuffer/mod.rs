@@ -33,6 +33,10 @@ impl Attachment {
     pub fn read(&self, [x, y, layer]: [i64; 3]) -> Result<[f64; 4]> {
         self.texture.read([x, y, self.layer.map_or(layer, i64::from)], self.level)
     }
+
+    pub(super) fn read_texel(&self, [x, y]: [i32; 2]) -> Result<[f64; 4]> {
+        self.texture.read_texel([x.into(), y.into(), self.layer.unwrap_or(0).into()], self.level)
+    }
 }
 
 pub struct Framebuffer {
@@ -44,6 +48,8 @@ pub struct Framebuffer {
     has_depth: bool,
     /// The factor on the screen's size, for one that follows it.
     scale: Option<f64>,
+    /// Its texels along a side of one of the pixels that a script counts in.
+    pub(super) density: u32,
     samples: Cell<u32>,
     size: Cell<[u32; 2]>,
     object: RefCell<gpu::Framebuffer>,
@@ -66,8 +72,8 @@ pub fn usable_samples(
     wanted.min(most)
 }
 
-fn scaled(screen: [u32; 2], scale: f64) -> [u32; 2] {
-    screen.map(|side| ((f64::from(side) * scale).round() as u32).max(1))
+fn scaled(screen: [u32; 2], scale: f64, density: u32) -> [u32; 2] {
+    screen.map(|side| ((f64::from(side) * scale).round() as u32).max(1).saturating_mul(density))
 }
 
 fn build(gpu: &Rc<Gpu>, colors: &[Attachment], depth: Option<&Attachment>, samples: u32) -> Result<gpu::Framebuffer> {
@@ -81,6 +87,15 @@ fn build(gpu: &Rc<Gpu>, colors: &[Attachment], depth: Option<&Attachment>, sampl
 impl Framebuffer {
     pub fn size(&self) -> [u32; 2] {
         self.size.get()
+    }
+
+    pub fn output_size(&self) -> [u32; 2] {
+        self.size().map(|side| side / self.density)
+    }
+
+    /// A viewport or a scissor, from pixels to texels.
+    pub(super) fn in_texels(&self, area: Option<[i32; 4]>) -> Option<[i32; 4]> {
+        area.map(|area| area.map(|number| number.saturating_mul(self.density as i32)))
     }
 
     pub fn samples(&self) -> u32 {
@@ -108,7 +123,7 @@ impl Framebuffer {
         match self.name.as_deref() {
             Some("screen") => "the screen".to_owned(),
             Some(name) => format!("the framebuffer `{name}`"),
-            None => format!("the {}x{} framebuffer", self.size()[0], self.size()[1]),
+            None => format!("the {}x{} framebuffer", self.output_size()[0], self.output_size()[1]),
         }
     }
 
@@ -175,14 +190,14 @@ impl Framebuffer {
         }
         self.begin_writing()?;
         let (depth, stencil) = (clear.depth.filter(|_| self.has_depth), clear.stencil.filter(|_| self.has_stencil()));
-        self.object().clear(color, depth, stencil, scissor);
+        self.object().clear(color, depth, stencil, self.in_texels(scissor));
         self.gpu.check()
     }
 
     /// Takes the size that goes with a new size of the screen.
     pub(super) fn follow(&self, screen: [u32; 2]) -> Result<()> {
         let shared = self.attachments().find(|attachment| !attachment.is_own).map(Attachment::size);
-        let size = shared.or(self.scale.map(|scale| scaled(screen, scale))).unwrap_or(self.size());
+        let size = shared.or(self.scale.map(|scale| scaled(screen, scale, self.density))).unwrap_or(self.size());
         self.reshape(size, None, self.samples(), &mut Vec::new())
     }
 

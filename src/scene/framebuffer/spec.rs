@@ -103,6 +103,7 @@ impl Framebuffer {
         gpu: &Rc<Gpu>,
         mut spec: FramebufferSpec,
         screen: [u32; 2],
+        supersample: u32,
         notes: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
         let has_depth = spec.depth.is_some();
@@ -110,11 +111,18 @@ impl Framebuffer {
         let shared: Vec<Option<Attachment>> =
             spec.color.iter().chain(&spec.depth).map(AttachmentSpec::existing).collect::<Result<_>>()?;
         let shared: Vec<Attachment> = shared.into_iter().flatten().collect();
+        // A size of its own, as of a shadow map or a grid of cells, is one of texels; the screen's is one of pixels.
+        let own_density = if spec.size.is_none_or(|size| size == screen) { supersample } else { 1 };
+        let density = shared.first().map_or(own_density, |attachment| attachment.texture.density());
+        spec.size = spec.size.map(|size| size.map(|side| side.saturating_mul(density)));
         spec.check(gpu, &shared)?;
 
         let scale = (spec.size.is_none() && shared.is_empty()).then(|| spec.scale.unwrap_or(1.0));
-        let size =
-            shared.first().map(Attachment::size).or(spec.size).unwrap_or_else(|| scaled(screen, scale.unwrap_or(1.0)));
+        let size = shared
+            .first()
+            .map(Attachment::size)
+            .or(spec.size)
+            .unwrap_or_else(|| scaled(screen, scale.unwrap_or(1.0), density));
         let model = |format| match shared.iter().find(|attachment| attachment.is_layered()) {
             Some(layered) => {
                 let shape = layered.texture.shape();
@@ -129,6 +137,7 @@ impl Framebuffer {
         check_formats(&colors, depth.as_ref(), spec.stencil)?;
 
         let all = || colors.iter().chain(&depth);
+        all().filter(|attachment| attachment.is_own).for_each(|attachment| attachment.texture.density.set(density));
         let wanted = spec.samples.or(shared.iter().map(|attachment| attachment.texture.samples()).max()).unwrap_or(1);
         let samples =
             usable_samples(&gpu.caps, wanted, all().map(|attachment| attachment.texture.shape().format), notes);
@@ -148,6 +157,7 @@ impl Framebuffer {
             colors,
             depth,
             scale,
+            density,
             samples: Cell::new(samples),
             size: Cell::new(size),
             histories: spec.history.then(RefCell::default),

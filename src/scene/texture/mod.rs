@@ -10,6 +10,7 @@ use super::{Buffer, Data};
 use crate::diagnostic::{Result, error};
 use crate::gpu::{self, Class, Gpu, Sampling, Shape, TextureKind};
 use crate::words::Word;
+pub(super) use contents::srgb_to_linear;
 pub use spec::{SamplingSpec, TextureSpec, check_size};
 
 pub struct Texture {
@@ -20,6 +21,8 @@ pub struct Texture {
     /// What a buffer texture shows.
     buffer: Option<Rc<Buffer>>,
     pub(super) sampling: Sampling,
+    /// Under `--supersample`, the texels along a side of one of the pixels that a script counts in.
+    pub(super) density: Cell<u32>,
     is_unresolved: Cell<bool>,
     /// Whether `plain` has been written to since the samples were.
     has_stale_samples: Cell<bool>,
@@ -42,6 +45,7 @@ impl Texture {
             multisampled,
             buffer: None,
             sampling,
+            density: Cell::new(1),
             is_unresolved,
             has_stale_samples,
             has_stale_mipmaps,
@@ -56,13 +60,21 @@ impl Texture {
         Shape { size: texels.map_or(shape.size, |texels| [texels, 1, 1]), ..shape }
     }
 
+    pub(super) fn density(&self) -> u32 {
+        self.density.get()
+    }
+
+    pub(super) fn output_size(&self) -> [u32; 2] {
+        self.shape().flat_size().map(|side| side / self.density())
+    }
+
     /// The size as a script gives it.
     pub fn size(&self) -> Vec<u32> {
         let Shape { kind, size: [width, height, depth], .. } = self.shape();
         match kind {
             TextureKind::D3 | TextureKind::D2Array => vec![width, height, depth],
             TextureKind::CubeArray => vec![width, height, depth / 6],
-            _ => vec![width, height],
+            _ => self.output_size().into(),
         }
     }
 
@@ -161,8 +173,24 @@ impl Texture {
         self.set_samples(samples)
     }
 
-    /// What a shader would read at a texel.
-    pub fn read(&self, position: [i64; 3], level: u32) -> Result<[f64; 4]> {
+    /// What a shader would read at a pixel: for a supersampled one the mean of its colours, or its middle value.
+    pub fn read(&self, [x, y, layer]: [i64; 3], level: u32) -> Result<[f64; 4]> {
+        let (density, format, [width, height]) =
+            (i64::from(self.density()), self.shape().format, self.output_size().map(i64::from));
+        if density == 1 || level > 0 {
+            return self.read_texel([x, y, layer], level);
+        }
+        if !(0..width).contains(&x) || !(0..height).contains(&y) {
+            return Err(error!(OutOfRange, "there is no pixel ({x}, {y}) in {width}x{height}"));
+        }
+        let steps = if format.is_color() && !format.is_integer() { 0..density } else { density / 2..density / 2 + 1 };
+        let places =
+            steps.clone().flat_map(|up| steps.clone().map(move |right| [x * density + right, y * density + up, layer]));
+        let texels = places.map(|place| self.read_texel(place, 0)).collect::<Result<Vec<_>>>()?;
+        Ok([0, 1, 2, 3].map(|at| texels.iter().map(|texel| texel[at]).sum::<f64>() / texels.len() as f64))
+    }
+
+    pub(super) fn read_texel(&self, position: [i64; 3], level: u32) -> Result<[f64; 4]> {
         let shape = self.shape();
         if level >= shape.levels {
             return Err(error!(
