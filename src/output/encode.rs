@@ -104,10 +104,9 @@ impl Encoder {
         };
         let mut layer =
             Layer::new((size[0] as usize, size[1] as usize), LayerAttributes::default(), encoding, channels);
-        layer
-            .attributes
-            .other
-            .extend(Text::new_or_none(stamp).map(|stamp| (Text::from(STAMP_NAME), AttributeValue::Text(stamp))));
+        // As a list, since ffmpeg 5.1 loses its place in a header with a plain string of over 255 bytes.
+        let stamp = AttributeValue::TextVector(Text::new_or_none(stamp).into_iter().collect());
+        layer.attributes.other.insert(Text::from(STAMP_NAME), stamp);
         Image::from_layer(layer).write().non_parallel().to_unbuffered(Cursor::new(&mut self.file))
     }
 }

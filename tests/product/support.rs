@@ -171,7 +171,7 @@ impl Drop for Background {
 
 /// Waits for something that another process does. The limit only keeps a failing test from hanging.
 pub fn eventually(mut holds: impl FnMut() -> bool) -> bool {
-    let deadline = Instant::now() + Duration::from_secs(20);
+    let deadline = Instant::now() + Duration::from_secs(60);
     while !holds() {
         if Instant::now() > deadline {
             return false;

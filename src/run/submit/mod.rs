@@ -122,6 +122,8 @@ fn wait(job: &str, mut awaited: Vec<(Option<SystemTime>, PathBuf)>, reporter: &R
                     let log = || slurm::log_of(&task.id).unwrap_or(format!("render-{}.log", task.id));
                     ends.entry(task.id.clone()).or_insert_with(|| (task.state.clone(), log()));
                 }
+                // One that was put back into the queue has another chance.
+                tasks.iter().filter(|task| task.state == "COMPLETED").for_each(|task| drop(ends.remove(&task.id)));
                 if tasks.iter().all(slurm::Task::has_ended) {
                     break Ok(());
                 }

@@ -7,8 +7,18 @@ use std::process::{Command, Stdio};
 use crate::diagnostic::{Result, error};
 
 /// The states that a job does not leave. Any other, also of a later Slurm, is taken to lead on.
-const ENDS: [&str; 8] =
-    ["COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "NODE_FAIL", "OUT_OF_MEMORY", "BOOT_FAIL", "DEADLINE"];
+const ENDS: [&str; 10] = [
+    "COMPLETED",
+    "FAILED",
+    "CANCELLED",
+    "TIMEOUT",
+    "NODE_FAIL",
+    "OUT_OF_MEMORY",
+    "BOOT_FAIL",
+    "DEADLINE",
+    "PREEMPTED",
+    "REVOKED",
+];
 
 /// A job, or a task of an array.
 pub struct Task {
