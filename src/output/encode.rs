@@ -10,7 +10,7 @@ use super::{Channel, ImageFormat, Picture};
 use crate::diagnostic::{Result, error};
 
 const JPEG_QUALITY: u8 = 92;
-/// What the formats that name their texts call the stamp.
+/// The keyword of a PNG's text.
 const STAMP_NAME: &str = "render";
 
 #[derive(Clone, Copy)]
@@ -45,7 +45,6 @@ impl Encoder {
         let color = if encoding.keeps_alpha { ExtendedColorType::Rgba8 } else { ExtendedColorType::Rgb8 };
         match encoding.format {
             ImageFormat::Png => self.png(picture, encoding.keeps_alpha, stamp)?,
-            ImageFormat::Exr => self.exr(picture.size, encoding.keeps_alpha, stamp)?,
             ImageFormat::Ppm => {
                 file.extend([format!("P6\n# {stamp}\n{width} {height}\n255\n").as_bytes(), rows].concat())
             }
@@ -57,7 +56,12 @@ impl Encoder {
                 let length = u16::try_from(stamp.len() + 2)?.to_be_bytes();
                 file.splice(after_jfif..after_jfif, [&[0xff, 0xfe], &length, stamp.as_bytes()].concat());
             }
-            // These two have no room for a long text, but readers stop at the end of the pixels.
+            // Readers stop at the end of the pixels. These headers have no room for a long text, and in OpenEXR's,
+            // ffmpeg 5.1 loses its place after an attribute of over 255 bytes.
+            ImageFormat::Exr => {
+                self.exr(picture.size, encoding.keeps_alpha)?;
+                self.file.extend(stamp.bytes());
+            }
             ImageFormat::Tga => {
                 TgaEncoder::new(&mut *file).write_image(rows, width, height, color)?;
                 file.extend(stamp.bytes());
@@ -89,7 +93,7 @@ impl Encoder {
         writer.write_image_data(&self.rows).and_then(|()| writer.finish())
     }
 
-    fn exr(&mut self, size: [u32; 2], keeps_alpha: bool, stamp: &str) -> exr::error::UnitResult {
+    fn exr(&mut self, size: [u32; 2], keeps_alpha: bool) -> exr::error::UnitResult {
         use exr::prelude::*;
         let (values, names) = (self.rows.as_chunks::<4>().0, &["R", "G", "B", "A"][..3 + usize::from(keeps_alpha)]);
         let channel = |(index, name): (usize, &&str)| {
@@ -102,11 +106,7 @@ impl Encoder {
             blocks: Blocks::ScanLines,
             line_order: LineOrder::Increasing,
         };
-        let mut layer =
-            Layer::new((size[0] as usize, size[1] as usize), LayerAttributes::default(), encoding, channels);
-        // As a list, since ffmpeg 5.1 loses its place in a header with a plain string of over 255 bytes.
-        let stamp = AttributeValue::TextVector(Text::new_or_none(stamp).into_iter().collect());
-        layer.attributes.other.insert(Text::from(STAMP_NAME), stamp);
+        let layer = Layer::new((size[0] as usize, size[1] as usize), LayerAttributes::default(), encoding, channels);
         Image::from_layer(layer).write().non_parallel().to_unbuffered(Cursor::new(&mut self.file))
     }
 }

@@ -67,6 +67,7 @@ fn attachments_are_exported_with_their_own_precision() {
         [floats(&folder, "g.far.exr"), floats(&folder, "g.id.exr")],
         [[1000.0, 0.25, -2.5, 0.5], [7.0, 7.0, 7.0, 1.0]]
     );
+    folder.run("diff g.far.exr g.far.exr").ok();
     assert!((floats(&folder, "g.depth.exr")[0] - 0.75).abs() < 1e-6);
     folder.run(&format!("{words} -o {{attachment}}.png")).ok();
     let shorts = |name| {
