@@ -153,6 +153,29 @@ impl Files {
         Err(error!(NotTrusted, "reading `{}` needs `--trust`: {reason}", path.display()))
     }
 
+    /// The file that a model in `folder` calls `name`, which may be a path of the author's machine: as written, or else
+    /// by ever less of its end, in any letter case. If there is none, it gives the one as written.
+    pub fn locate(&self, folder: &Path, name: &str) -> PathBuf {
+        let name = name.trim_matches('"').replace('\\', "/");
+        let is_there = |path: &PathBuf| self.is_within_root(path) && self.exists(path);
+        let steps: Vec<&str> = name.split('/').filter(|step| !step.is_empty()).collect();
+        let in_any_case = |steps: &[&str]| {
+            steps.iter().fold(folder.to_owned(), |path, step| match path.join(step) {
+                exact if exact.exists() => exact,
+                exact => self
+                    .names_in(&path)
+                    .iter()
+                    .find(|known| known.to_lowercase() == step.to_lowercase())
+                    .map_or(exact, |known| path.join(known)),
+            })
+        };
+        let last = steps.last().copied().unwrap_or("");
+        let others = (0..steps.len())
+            .map(|start| in_any_case(&steps[start..]))
+            .chain(std::iter::once_with(|| in_any_case(&["textures", last])));
+        [folder.join(&name)].into_iter().chain(others).find(is_there).unwrap_or_else(|| folder.join(&name))
+    }
+
     /// The names in a folder, sorted; none if it cannot be listed.
     pub fn names_in(&self, folder: &Path) -> Vec<String> {
         if self.is_within_root(folder) { names_in(folder) } else { Vec::new() }

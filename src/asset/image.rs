@@ -5,8 +5,8 @@ use std::path::Path;
 
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, ImageResult, Limits};
 
-use super::Files;
-use crate::diagnostic::{Result, error};
+use super::{Files, impostor};
+use crate::diagnostic::{Code, Result, error};
 
 /// Checked against the header, before any memory is taken. Drivers may allow less.
 const MAX_SIDE: u32 = 32_768;
@@ -27,14 +27,19 @@ pub struct Image {
 
 impl Image {
     pub fn load(files: &Files, path: &Path) -> Result<Self> {
-        let bytes = files.read(path)?;
+        Self::decode(files, path, &files.read(path)?)
+    }
+
+    /// `path` names the `bytes`.
+    pub fn decode(files: &Files, path: &Path, bytes: &[u8]) -> Result<Self> {
+        impostor::refuse(Code::BadImage, path, bytes)?;
         let explain = |cause| match cause {
             image::ImageError::Limits(_) => {
                 error!(Limit, "`{}` is larger than the limit of {MAX_SIDE} pixels a side", path.display())
             }
             cause => error!(BadImage, "cannot read `{}` as an image: {cause}", path.display()),
         };
-        let decoder = decoder(&bytes, ImageFormat::from_path(path).ok()).map_err(explain)?;
+        let decoder = decoder(bytes, ImageFormat::from_path(path).ok()).map_err(explain)?;
         let needed = (decoder.total_bytes() * 4 / u64::from(decoder.color_type().channel_count())) as usize;
         if needed > files.max_bytes {
             return Err(files.too_large(path, needed));

@@ -2,14 +2,20 @@
 
 mod files;
 pub mod font;
+mod gltf;
 pub mod image;
+mod impostor;
 pub mod library;
 pub mod model;
 pub mod normals;
 mod obj;
 pub mod pattern;
+mod ply;
+mod polygon;
 pub mod shape;
 mod stamp;
+mod stl;
+mod surface;
 pub mod tangents;
 mod text;
 

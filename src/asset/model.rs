@@ -2,12 +2,17 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::{Files, normals, obj};
-use crate::diagnostic::{Diagnostic, Place, Result, error};
+use super::{Files, gltf, impostor, normals, obj, ply, stl};
+use crate::diagnostic::{Code, Diagnostic, Place, Result, error};
 use crate::words::words;
+
+pub const WHERE_LOOKED: &str = "it was also looked for beside the model and in `textures` there, in any letter case";
+
+const EXTENSIONS: [&str; 5] = ["obj", "gltf", "glb", "ply", "stl"];
 
 words! {
     /// Normals to compute, in place of those that a model has.
@@ -29,6 +34,8 @@ pub struct Model {
     pub uvs: Vec<Vec2>,
     pub colors: Vec<Vec3>,
     pub tangents: Vec<Vec4>,
+    /// Further numbers for each vertex, by name.
+    pub properties: Vec<(String, Vec<f32>)>,
     pub indices: Vec<u32>,
     pub parts: Vec<Part>,
 }
@@ -61,22 +68,54 @@ pub struct Material {
 #[derive(Clone)]
 pub struct Map {
     pub path: PathBuf,
+    /// The image itself, where the model holds it. `path` is then only a name.
+    pub embedded: Option<Rc<[u8]>>,
+    /// In u and in v.
+    pub repeat: [Repeat; 2],
     pub named_at: Place,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Repeat {
+    #[default]
+    Plain,
+    Mirrored,
+    Never,
+}
+
+impl Map {
+    pub(super) fn of_file(files: &Files, folder: &Path, name: &str, named_at: Place) -> Self {
+        Self { path: files.locate(folder, name), embedded: None, repeat: Default::default(), named_at }
+    }
 }
 
 impl Model {
     /// Reads a model. What is missing around it, such as a material library, goes to `warnings`.
     pub fn load(files: &Files, path: &Path, shading: Option<Shading>, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
-        if !Self::has_model_extension(path) {
-            files.admit(path)?;
-            return Err(error!(BadModel, "`{}` is not in a known model format", path.display())
-                .hint("export the model as OBJ, with a name that ends in `.obj`"));
-        }
-        obj::load(files, path, shading, warnings)
+        let (bytes, extension) =
+            (files.read(path)?, path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
+        impostor::refuse(Code::BadModel, path, &bytes)?;
+        let model = match extension.as_str() {
+            "obj" => obj::load(files, path, bytes, shading, warnings),
+            "gltf" | "glb" => gltf::load(files, path, &bytes, shading, warnings),
+            "ply" => ply::load(files, path, &bytes, shading),
+            "stl" => stl::load(path, bytes, shading),
+            _ => Err(error!(BadModel, "it is in no known model format")
+                .hint("export it as OBJ, glTF, GLB, PLY or STL, with that extension")),
+        };
+        let model = model.and_then(|model| {
+            if model.parts.is_empty() { Err(error!(BadModel, "it holds no faces, lines or points")) } else { Ok(model) }
+        });
+        model.map_err(|mut failure| {
+            if failure.place.is_none() && failure.code == Code::BadModel {
+                failure.message = format!("cannot read `{}`: {}", path.display(), failure.message);
+            }
+            failure
+        })
     }
 
     pub fn has_model_extension(path: &Path) -> bool {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("obj"))
+        path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
     }
 
     /// Makes the whole model one part of triangles.

@@ -18,6 +18,11 @@ pub enum Smoothing<'a> {
     Groups(&'a [u32]),
 }
 
+impl Smoothing<'_> {
+    /// For a file that says nothing: edges sharper than 60 degrees stay sharp.
+    pub const CREASED: Self = Self::Within(0.499);
+}
+
 /// One normal for each vertex, from the triangles that use it.
 pub fn by_vertex(positions: &[Vec3], triangles: &[u32]) -> Vec<Vec3> {
     let mut sums = vec![Vec3::ZERO; positions.len()];

@@ -1,14 +1,33 @@
 //! Bytes to text, however an editor saved it.
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Decodes by the byte-order mark, else as UTF-8, else as Windows-1252. Lines end in LF afterwards.
+use crate::diagnostic::{Result, error};
+
+/// Decodes by the byte-order mark, else as UTF-16 if it starts so, else as UTF-8 or Windows-1252. Lines end in LF
+/// afterwards.
 pub fn decode(bytes: Vec<u8>) -> String {
-    let text = match Encoding::for_bom(&bytes) {
-        Some((encoding, _)) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
+    let unmarked = match bytes[..] {
+        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked) {
+        Some(encoding) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
         None => String::from_utf8(bytes).unwrap_or_else(|bad| WINDOWS_1252.decode(bad.as_bytes()).0.into_owned()),
     };
     unify_line_ends(text)
+}
+
+/// A finite number of a model's text.
+pub fn number(word: &str) -> Result<f64> {
+    word.parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(|| match word {
+        "" => error!(BadModel, "a number is missing here").hint("the file may be cut short"),
+        _ if word.contains(',') => {
+            error!(BadModel, "`{word}` is not a number").hint("it needs a decimal point, not a comma")
+        }
+        _ => error!(BadModel, "`{word}` is not a number"),
+    })
 }
 
 pub fn unify_line_ends(text: String) -> String {

@@ -1,6 +1,7 @@
 //! One type for every message to the user, and its printers.
 
 mod code;
+mod pasted;
 mod print;
 mod relay;
 mod report;

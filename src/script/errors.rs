@@ -111,7 +111,9 @@ pub fn syntax(source: &Rc<Source>, failure: mlua::Error) -> Diagnostic {
         _ if message.starts_with("'}' expected") => Some("is a comma missing before this?"),
         _ => None,
     };
-    hint.into_iter().fold(error!(LuaSyntax, "{message}").at(place.pointing_at(near)), Diagnostic::hint)
+    hint.into_iter()
+        .fold(error!(LuaSyntax, "{message}").at(place.pointing_at(near)), Diagnostic::hint)
+        .blaming_pasted_text(&["--"])
 }
 
 /// What was raised where no handler could run, or what the handler made of it.

@@ -64,3 +64,42 @@ fn spot_is_the_same_in_the_window_and_in_an_export() {
     ));
     crate::window::assert_window_shows_export(&folder, "scene.lua");
 }
+
+fn files_under(folder: &std::path::Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+}
+
+#[test]
+fn gltf_ply_and_stl_files_load_with_their_known_faces() {
+    let Some(corpus) = corpus("the glTF, PLY and STL files") else { return };
+    let folder = Folder::scene(
+        "local mesh = render.mesh(arg[1], { fit = true }) print(mesh.triangle_count) render.draw { mesh = mesh, transform = mat4.rotate(0.5, 1, 1, 0) }",
+    );
+    let (mut boxes, mut counted) = (Vec::new(), 0);
+    for path in files_under(&corpus.join("models")) {
+        let name = path.file_name().unwrap().to_str().unwrap().to_lowercase();
+        if [".gltf", ".glb", ".ply", ".stl"].iter().any(|ending| name.ends_with(ending)) {
+            let mut path = path.clone();
+            // This one alone asks for a mirrored texture, and is like the other two only without that.
+            if path.ends_with("BoxTextured-glTF/BoxTextured.gltf") {
+                for file in files_under(path.parent().unwrap()) {
+                    std::fs::copy(&file, folder.path("").join(file.file_name().unwrap())).unwrap();
+                }
+                let text = std::fs::read_to_string(&path).unwrap();
+                folder.write("plain.gltf", text.replace("33648", "10497").replace("33071", "10497"));
+                path = folder.path("plain.gltf");
+            }
+            let faces = run(folder.command("scene.lua -o out.png -s 64x64 --").arg(&path)).ok().stdout;
+            for (_, known) in
+                [("wuson", "3732\n"), ("spider", "1368\n")].iter().filter(|(start, _)| name.starts_with(start))
+            {
+                assert_eq!(faces, *known, "{name}");
+                counted += 1;
+            }
+            boxes.extend(name.starts_with("boxtextured").then(|| folder.image("out.png")));
+        }
+    }
+    assert!(counted == 4 && boxes.len() == 3 && boxes.iter().all(|picture| *picture == boxes[0]));
+    assert!(boxes[0].pixels().any(|pixel| pixel[2] > pixel[0].saturating_add(30)), "the logo is blue and green");
+}

@@ -14,6 +14,7 @@ mod formats;
 mod legacy;
 mod limits;
 mod loose;
+mod model_formats;
 mod models;
 mod panel;
 mod probe;

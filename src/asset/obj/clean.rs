@@ -101,7 +101,7 @@ impl<'a> Cleaner<'a> {
         let failure = self.failure.take().unwrap_or_else(|| error!(BadModel, "cannot read this line: {cause}"));
         let place = self.source.place(self.line);
         let place = failure.subjects.iter().fold(place, |place, subject| place.pointing_at(subject));
-        failure.at(place)
+        failure.at(place).blaming_pasted_text(&["#"])
     }
 
     /// Fills `out` with the next statement for tobj; leaves it empty at the end.
@@ -156,6 +156,9 @@ impl<'a> Cleaner<'a> {
             "s" => {
                 self.smoothing_group = words().next().map_or(0, |word| word.parse().unwrap_or(u32::from(word == "on")));
                 self.outline.has_smoothing_groups = true;
+            }
+            _ if keyword.starts_with(['v', 'f']) && keyword.contains(['\u{a0}', '\u{200b}']) => {
+                return Err(error!(BadModel, "this statement cannot be read"));
             }
             "surf" | "curv" => {
                 return Err(error!(BadModel, "free-form curves and surfaces are not supported")

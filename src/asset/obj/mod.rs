@@ -2,24 +2,26 @@
 
 mod clean;
 mod mtl;
-mod polygon;
 
 use std::path::Path;
 
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::Files;
 use super::model::{Material, Model, Part, Shading, Topology};
 use super::normals::{self, Smoothing};
-use crate::diagnostic::{Diagnostic, Result, error, warning};
+use super::{Files, polygon, text};
+use crate::diagnostic::{Diagnostic, Result, Source, warning};
 use clean::{Cleaner, Outline};
 
-/// With no normals and no smoothing groups in the file, edges sharper than 60 degrees stay sharp.
-const CREASE_COSINE: f32 = 0.499;
-
-pub fn load(files: &Files, path: &Path, shading: Option<Shading>, warnings: &mut Vec<Diagnostic>) -> Result<Model> {
-    let source = files.read_text(path)?;
+pub fn load(
+    files: &Files,
+    path: &Path,
+    bytes: Vec<u8>,
+    shading: Option<Shading>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model> {
+    let source = Source::new(path, text::decode(bytes));
     let mut cleaner = Cleaner::new(&source);
     let options =
         tobj::LoadOptions { single_index: false, triangulate: false, ignore_points: false, ignore_lines: false };
@@ -27,7 +29,7 @@ pub fn load(files: &Files, path: &Path, shading: Option<Shading>, warnings: &mut
     let (mut models, _) = parsed.map_err(|cause| cleaner.explain(cause))?;
     let outline = cleaner.into_outline();
     let Some(mesh) = models.pop().map(|model| model.mesh).filter(|mesh| !mesh.indices.is_empty()) else {
-        return Err(error!(BadModel, "`{}` holds no faces, lines or points", path.display()));
+        return Ok(Model::default());
     };
 
     let mut library = FxHashMap::default();
@@ -97,7 +99,7 @@ fn corner_normals(
             Some(Shading::Smooth) => Smoothing::All,
             Some(Shading::Flat) => Smoothing::None,
             None if outline.has_smoothing_groups => Smoothing::Groups(&groups),
-            None => Smoothing::Within(CREASE_COSINE),
+            None => Smoothing::CREASED,
         };
         let mut computed = normals::by_corner(bytemuck::cast_slice(&mesh.positions), &triangles, smoothing).into_iter();
         for &piece in &surfaces {

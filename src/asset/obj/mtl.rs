@@ -1,11 +1,10 @@
 //! MTL material libraries. tobj reads the statements, after those that it misreads are put in a form that it knows.
 
-use std::path::{Path, PathBuf};
-
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use crate::asset::Files;
+use crate::asset::model::WHERE_LOOKED;
 use crate::asset::model::{Map, Material};
 use crate::diagnostic::{Diagnostic, Result, Source, error, warning};
 
@@ -18,28 +17,21 @@ pub fn load_libraries(
     library: &mut FxHashMap<String, Material>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<()> {
-    let is_one_name = files.exists(&locate(files, model.folder(), names))
+    let is_one_name = files.exists(&files.locate(model.folder(), names))
         || !names.split_whitespace().all(|name| name.to_lowercase().ends_with(".mtl"));
     for name in if is_one_name { vec![names] } else { names.split_whitespace().collect() } {
-        let source = files.read_text(&locate(files, model.folder(), name));
+        let source = files.read_text(&files.locate(model.folder(), name));
         match source.and_then(|source| parse(files, &source, warnings)) {
             Ok(materials) => library.extend(materials),
             Err(failure) if failure.is_refusal() => return Err(failure.at(model.place(line).pointing_at(name))),
             Err(failure) => {
-                let failure = failure.into_warning().note("the model is drawn without these materials");
+                let failure =
+                    failure.into_warning().note(WHERE_LOOKED).note("the model is drawn without these materials");
                 warnings.push(failure.at(model.place(line).pointing_at(name)));
             }
         }
     }
     Ok(())
-}
-
-/// Where the file that a model calls `name` is: as written, or, for a path on the author's machine, beside the model.
-fn locate(files: &Files, folder: &Path, name: &str) -> PathBuf {
-    let name = name.trim_matches('"').replace('\\', "/");
-    let (written, beside) = (folder.join(&name), folder.join(name.rsplit('/').next().unwrap_or(&name)));
-    let is_there = |path: &Path| files.is_within_root(path) && files.exists(path);
-    if !is_there(&written) && is_there(&beside) { beside } else { written }
 }
 
 fn parse(files: &Files, source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Vec<(String, Material)>> {
@@ -58,7 +50,7 @@ fn parse(files: &Files, source: &Source, warnings: &mut Vec<Diagnostic>) -> Resu
         } else if let (Some(slot), Some(maps)) = (map, maps.last_mut()) {
             let name = without_options(rest);
             let named_at = source.place(line).pointing_at(name);
-            maps[slot] = (!name.is_empty()).then(|| Map { path: locate(files, source.folder(), name), named_at });
+            maps[slot] = (!name.is_empty()).then(|| Map::of_file(files, source.folder(), name, named_at));
         } else if !maps.is_empty() {
             match clean_numbers(&keyword, rest) {
                 Ok(statement) => cleaned += &statement,

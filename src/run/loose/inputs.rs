@@ -74,7 +74,7 @@ impl Inputs {
             None => {
                 let source = scene.files.read_shader(path)?;
                 let stage = stage_of(&source).ok_or_else(|| {
-                    let unknown = error!(Usage, "`{}` is no script, shader stage, OBJ model or image", path.display());
+                    let unknown = error!(Usage, "`{}` is no script, shader stage, model or image", path.display());
                     unknown.hint("a shader needs a `main` or a `mainImage`, or a name such as `.vert` or `.frag`")
                 })?;
                 self.is_builtin = false;

@@ -11,11 +11,11 @@ use std::rc::Rc;
 
 use glam::{DVec3, Vec3};
 
-use super::{Data, Material, Scene, Texture};
-use crate::asset::model::{self, Map, Model, Shading, Topology};
-use crate::diagnostic::{Diagnostic, Result, counted, error};
+use super::{Data, Material, SamplingSpec, Scene, Texture, TextureSpec};
+use crate::asset::model::{self, Map, Model, Repeat, Shading, Topology};
+use crate::diagnostic::{Code, Diagnostic, Result, counted, error};
 use crate::glsl::names::Quantity;
-use crate::gpu::{Gpu, Primitive};
+use crate::gpu::{Gpu, Primitive, Wrap};
 use crate::words::Word;
 pub use attribute::{Attribute, AttributeSpec, IndexSpec, Indices};
 pub use geometry::{Geometry, triangles_of};
@@ -50,6 +50,12 @@ impl Mesh {
             Attribute::from_vectors(gpu, "tangent", &model.tangents, false)?,
         ];
         attributes.retain(|attribute| attribute.count() > 0);
+        for (name, values) in &model.properties {
+            // By its name alone, a file's `normal` or `c` would stand in for the model's own data.
+            let mut attribute = Attribute::from_vectors(gpu, name, values, false)?;
+            attribute.meaning = None;
+            attributes.extend((!attributes.iter().any(|known| known.name == attribute.name)).then_some(attribute));
+        }
         let indices = Some(Indices::from_list(gpu, &model.indices)?);
         Ok(Self::assemble(gpu, attributes, indices, Self::parts_of(model, Vec::new())).geometry.clone())
     }
@@ -218,22 +224,42 @@ impl Scene {
         Mesh::from_model(&self.gpu, model, Vec::new())
     }
 
+    /// A model is drawn without a texture that cannot be read.
+    fn map(&self, map: &Map) -> Result<Option<Rc<Texture>>> {
+        let [across, up] = map.repeat.map(|repeat| match repeat {
+            Repeat::Plain => Wrap::Repeat,
+            Repeat::Mirrored => Wrap::Mirror,
+            Repeat::Never => Wrap::Clamp,
+        });
+        let sampling = SamplingSpec { wrap: Some([across, up, Wrap::Repeat]), ..SamplingSpec::default() };
+        let spec = TextureSpec {
+            files: vec![map.path.clone()],
+            embedded: map.embedded.clone(),
+            sampling,
+            ..TextureSpec::default()
+        };
+        match self.texture(spec).map_err(|failure| failure.at(map.named_at.clone())) {
+            Err(failure) if !failure.is_refusal() => {
+                let failure =
+                    if failure.code == Code::FileMissing { failure.note(model::WHERE_LOOKED) } else { failure };
+                self.warn(failure.into_warning().note("the model is drawn without this texture"));
+                Ok(None)
+            }
+            loaded => loaded.map(Some),
+        }
+    }
+
     fn material(
         &self,
         found: &model::Material,
-        textures: &mut HashMap<PathBuf, Option<Rc<Texture>>>,
+        textures: &mut HashMap<(PathBuf, [Repeat; 2]), Option<Rc<Texture>>>,
     ) -> Result<Material> {
-        let mut load = |map: &Map| {
-            if !textures.contains_key(&map.path) {
-                let loaded = match self.load_texture(&map.path).map_err(|failure| failure.at(map.named_at.clone())) {
-                    Err(failure) if failure.is_refusal() => return Err(failure),
-                    loaded => loaded.map_err(|failure| {
-                        self.warn(failure.into_warning().note("the model is drawn without this texture"))
-                    }),
-                };
-                textures.insert(map.path.clone(), loaded.ok());
+        let mut load = |map: &Map| -> Result<_> {
+            let key = (map.path.clone(), map.repeat);
+            if !textures.contains_key(&key) {
+                textures.insert(key.clone(), self.map(map)?);
             }
-            Ok(textures[&map.path].clone())
+            Ok(textures[&key].clone())
         };
         let [diffuse, specular, normal] = [&found.diffuse_map, &found.specular_map, &found.normal_map]
             .map(|map| map.as_ref().map_or(Ok(None), &mut load));

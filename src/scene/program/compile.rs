@@ -63,6 +63,7 @@ impl Scene {
         };
         let linked = self.link_by_trying(program, &stages.iter().map(read).collect::<Result<Vec<_>>>()?, key);
         program.paths.borrow_mut().extend(self.shader_files.take_asked_for());
+        let linked = linked.map_err(|failure| failure.blaming_pasted_text(&["//", "/*"]));
         linked.map_err(|failure| match (&program.made_at, &failure.place) {
             (Some(made_at), Some(place)) if place.file != made_at.file || place.line != made_at.line => {
                 failure.note(format!("in the program made at {made_at}"))

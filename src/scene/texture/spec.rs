@@ -33,6 +33,8 @@ pub struct TextureSpec {
     pub format: Option<Format>,
     pub data: Option<Data>,
     pub files: Vec<PathBuf>,
+    /// The bytes of the only file, where a model holds them.
+    pub embedded: Option<Rc<[u8]>>,
     pub srgb: bool,
     pub flip: Option<bool>,
     pub samples: Option<u32>,
@@ -147,7 +149,18 @@ impl Scene {
     }
 
     pub fn texture(&self, spec: TextureSpec) -> Result<Rc<Texture>> {
-        let TextureSpec { kind, size: None, format, data: None, files, srgb, flip, samples: None, sampling } = &spec
+        let TextureSpec {
+            kind,
+            size: None,
+            format,
+            data: None,
+            files,
+            embedded: None,
+            srgb,
+            flip,
+            samples: None,
+            sampling,
+        } = &spec
         else {
             return self.make_texture(spec);
         };
@@ -279,7 +292,7 @@ impl Scene {
             .about("files"));
         }
         let is_cube = matches!(kind, Cube | CubeArray);
-        let image = self.stack_images(&spec.files, spec.flip.unwrap_or(!is_cube))?;
+        let image = self.stack_images(&spec.files, spec.embedded.as_deref(), spec.flip.unwrap_or(!is_cube))?;
         let (scalar, own_format) = match image.depth {
             Depth::Byte => (Scalar::U8, Format::RGBA8),
             Depth::Short => (Scalar::U16, Format::RGBA16),
@@ -322,9 +335,10 @@ impl Scene {
     }
 
     /// The first image, with the bytes of the others after its own.
-    fn stack_images(&self, files: &[PathBuf], flip: bool) -> Result<Image> {
+    fn stack_images(&self, files: &[PathBuf], embedded: Option<&[u8]>, flip: bool) -> Result<Image> {
         let load = |path: &PathBuf| -> Result<Image> {
-            let mut image = Image::load(&self.files, path)?;
+            let mut image = embedded
+                .map_or_else(|| Image::load(&self.files, path), |bytes| Image::decode(&self.files, path, bytes))?;
             if flip {
                 image.flip();
             }
