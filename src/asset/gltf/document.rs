@@ -12,6 +12,9 @@ use serde_json::Value;
 use crate::asset::{Files, text};
 use crate::diagnostic::{Result, Source, error};
 
+/// Its size, the value that stands for 1 where it is normalised, and how to read it.
+type Component = (usize, f64, fn(&[u8]) -> f64);
+
 pub struct Document<'a> {
     pub files: &'a Files,
     pub source: Rc<Source>,
@@ -139,7 +142,7 @@ impl<'a> Document<'a> {
         width: usize,
         count: usize,
     ) -> Result<Vec<[f64; N]>> {
-        let (size, unit, read): (usize, f64, fn(&[u8]) -> f64) = match whole(&kind["componentType"]) {
+        let (size, unit, read): Component = match whole(&kind["componentType"]) {
             5120 => (1, 127.0, |bytes| bytes[0].cast_signed().into()),
             5121 => (1, 255.0, |bytes| bytes[0].into()),
             5122 => (2, 32767.0, |bytes| i16::from_le_bytes(bytes.as_chunks().0[0]).into()),
