@@ -2,13 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Stamp;
-use crate::diagnostic::{Diagnostic, Result, Source, error, memory_size};
+use crate::diagnostic::{Diagnostic, Loading, Reporter, Result, Source, error, memory_size};
+
+/// A smaller file loads too quickly for a bar to be read.
+const LARGE_FILE: usize = 16 << 20;
 
 /// What of a file a run depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,16 +68,17 @@ pub struct Files {
     /// The most that a file may come to in memory.
     pub max_bytes: usize,
     seen: Mutex<Seen>,
+    reporter: Option<Arc<Reporter>>,
 }
 
 impl Files {
-    pub fn new(trusted: bool, root: Option<PathBuf>, max_bytes: usize) -> Self {
-        Self { trusted, root, max_bytes, seen: Mutex::default() }
+    pub fn new(trusted: bool, root: Option<PathBuf>, max_bytes: usize, reporter: Option<Arc<Reporter>>) -> Self {
+        Self { trusted, root, max_bytes, seen: Mutex::default(), reporter }
     }
 
     /// For files that no scene asks for.
     pub fn unconfined() -> Self {
-        Self::new(true, None, usize::MAX)
+        Self::new(true, None, usize::MAX, None)
     }
 
     /// Whether `path` leads to a place inside the root, whether or not a file is there.
@@ -96,6 +100,21 @@ impl Files {
 
     pub fn read_shader(&self, path: &Path) -> Result<Rc<Source>> {
         Ok(Source::new(path, super::text::decode(self.read_for(Need::Shader, path)?)))
+    }
+
+    /// The first bytes of a regular file that the scene may read, to tell its kind by; else none.
+    pub fn start_of(&self, path: &Path) -> Vec<u8> {
+        let mut start = Vec::new();
+        if path.is_file() && self.admit_for(Need::Presence, path).is_ok() {
+            let _ = fs::File::open(path).and_then(|file| file.take(32).read_to_end(&mut start));
+        }
+        start
+    }
+
+    /// Shows that a file of this `length` is being loaded, if it is large, until the result is dropped.
+    pub fn loading(&self, path: &Path, length: usize) -> Loading {
+        let reporter = self.reporter.as_ref().filter(|_| length >= LARGE_FILE);
+        reporter.map(|reporter| reporter.start_loading(path, length)).unwrap_or_default()
     }
 
     /// Whether there is a file at `path`. One that turns up later counts as a change. Outside the root nothing is

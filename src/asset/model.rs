@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::{Files, gltf, impostor, normals, obj, ply, stl};
-use crate::diagnostic::{Code, Diagnostic, Place, Result, error};
+use super::{Files, gltf, impostor, normals, obj, ply, stl, text};
+use crate::diagnostic::{Code, Diagnostic, Place, Result, Source, error};
 use crate::words::words;
 
 pub const WHERE_LOOKED: &str = "it was also looked for beside the model and in `textures` there, in any letter case";
@@ -95,11 +95,12 @@ impl Model {
         let (bytes, extension) =
             (files.read(path)?, path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
         impostor::refuse(Code::BadModel, path, &bytes)?;
+        let loading = files.loading(path, bytes.len());
         let model = match extension.as_str() {
-            "obj" => obj::load(files, path, bytes, shading, warnings),
+            "obj" => obj::load(files, Source::new(path, text::decode(bytes)), shading, &loading, warnings),
             "gltf" | "glb" => gltf::load(files, path, &bytes, shading, warnings),
-            "ply" => ply::load(files, path, &bytes, shading),
-            "stl" => stl::load(path, bytes, shading),
+            "ply" => ply::load(files, path, &bytes, shading, &loading),
+            "stl" => stl::load(path, bytes, shading, &loading),
             _ => Err(error!(BadModel, "it is in no known model format")
                 .hint("export it as OBJ, glTF, GLB, PLY or STL, with that extension")),
         };

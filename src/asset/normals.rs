@@ -4,6 +4,8 @@
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
+use super::model::Shading;
+
 /// With more faces than this at one point, comparing each with each would take too long, and all are smoothed.
 const MAX_COMPARED_FACES: usize = 1024;
 
@@ -21,6 +23,11 @@ pub enum Smoothing<'a> {
 impl Smoothing<'_> {
     /// For a file that says nothing: edges sharper than 60 degrees stay sharp.
     pub const CREASED: Self = Self::Within(0.499);
+
+    /// What a script asks for wins.
+    pub fn unless(self, asked: Option<Shading>) -> Self {
+        asked.map_or(self, |shading| if shading == Shading::Flat { Self::None } else { Self::All })
+    }
 }
 
 /// One normal for each vertex, from the triangles that use it.
@@ -44,33 +51,44 @@ pub fn by_corner(positions: &[Vec3], triangles: &[u32], smoothing: Smoothing) ->
     if matches!(smoothing, Smoothing::None) {
         return normals;
     }
-    let points = weld(positions);
-    let mut corners: Vec<(u32, u32)> =
-        triangles.iter().zip(0..).map(|(&at, corner)| (points[at as usize], corner)).collect();
-    corners.sort_unstable();
+    let (corners, ends) = corners_by_point(positions, triangles);
     let mut around: Vec<(usize, Vec3)> = Vec::new();
-    for meeting in corners.chunk_by(|a, b| a.0 == b.0) {
+    for meeting in ends.windows(2).map(|ends| &corners[ends[0] as usize..ends[1] as usize]) {
         around.clear();
-        around.extend(meeting.iter().map(|&(_, corner)| {
+        around.extend(meeting.iter().map(|&corner| {
             let face = corner as usize / 3;
             (face, faces[face] * angle_at(corners_of(face), corner as usize % 3))
         }));
-        let whole: Vec3 = around.iter().map(|(_, weighted)| weighted).sum();
-        for &(_, corner) in meeting {
+        let whole = around.iter().map(|(_, weighted)| weighted).sum::<Vec3>().try_normalize();
+        for &corner in meeting {
             let own = corner as usize / 3;
-            let shares = |other: usize| match smoothing {
+            let shares = |&&(other, _): &&(usize, Vec3)| match smoothing {
                 Smoothing::Within(cosine) => faces[own].dot(faces[other]) >= cosine,
                 Smoothing::Groups(groups) => own == other || (groups[own] != 0 && groups[own] == groups[other]),
                 Smoothing::All | Smoothing::None => true,
             };
-            let sum = match around.len() {
-                0..=MAX_COMPARED_FACES => around.iter().filter(|(face, _)| shares(*face)).map(|(_, part)| part).sum(),
-                _ => whole,
+            let shared = match around.len() > MAX_COMPARED_FACES || around.iter().all(|face| shares(&face)) {
+                true => whole,
+                false => around.iter().filter(shares).map(|(_, part)| part).sum::<Vec3>().try_normalize(),
             };
-            normals[corner as usize] = sum.normalize_or(normals[corner as usize]);
+            normals[corner as usize] = shared.unwrap_or(normals[corner as usize]);
         }
     }
     normals
+}
+
+/// The corners, sorted by the point that they lie in, and where those of each point begin and end.
+fn corners_by_point(positions: &[Vec3], triangles: &[u32]) -> (Vec<u32>, Vec<u32>) {
+    let (points, mut starts) = (weld(positions), vec![0_u32; positions.len() + 1]);
+    triangles.iter().for_each(|&index| starts[points[index as usize] as usize] += 1);
+    (1..starts.len()).for_each(|point| starts[point] += starts[point - 1]);
+    let mut corners = vec![0; triangles.len()];
+    for (corner, &index) in triangles.iter().enumerate().rev() {
+        let start = &mut starts[points[index as usize] as usize];
+        *start -= 1;
+        corners[*start as usize] = corner as u32;
+    }
+    (corners, starts)
 }
 
 /// For each position, the index of the first that equals it.

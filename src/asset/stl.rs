@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use super::model::{Material, Model, Shading, Topology};
 use super::normals::Smoothing;
 use super::surface::Surface;
-use crate::diagnostic::{Result, Source, counted, error};
+use crate::diagnostic::{Loading, Result, Source, counted, error};
 
 const HEADER: usize = 84;
 const FACET: usize = 50;
 
-pub fn load(path: &Path, bytes: Vec<u8>, shading: Option<Shading>) -> Result<Model> {
+pub fn load(path: &Path, bytes: Vec<u8>, shading: Option<Shading>, loading: &Loading) -> Result<Model> {
     let claimed =
         bytes.get(80..HEADER).and_then(|count| count.try_into().ok()).map(|count| u32::from_le_bytes(count) as usize);
     let start = super::text::decode(bytes[..bytes.len().min(1024)].to_vec());
@@ -23,7 +23,7 @@ pub fn load(path: &Path, bytes: Vec<u8>, shading: Option<Shading>) -> Result<Mod
         Some(count) if !is_text || bytes.len() == HEADER + FACET * count => {
             vec![(String::new(), corners_of(&bytes[HEADER..][..FACET * count]))]
         }
-        _ if is_text => solids_of(&Source::new(path, super::text::decode(bytes)))?,
+        _ if is_text => solids_of(&Source::new(path, super::text::decode(bytes)), loading)?,
         _ => {
             let (claimed, held) =
                 (counted(claimed.unwrap_or(1), "triangle"), bytes.len().saturating_sub(HEADER) / FACET);
@@ -49,9 +49,10 @@ fn corners_of(facets: &[u8]) -> Vec<Vec3> {
     facets.chunks(FACET).flat_map(|facet| facet[12..48].as_chunks().0.iter().map(corner)).collect()
 }
 
-fn solids_of(source: &Source) -> Result<Vec<(String, Vec<Vec3>)>> {
+fn solids_of(source: &Source, loading: &Loading) -> Result<Vec<(String, Vec<Vec3>)>> {
     let (mut solids, mut corners, mut name, mut facet, mut last) = (Vec::new(), Vec::new(), None, Vec::new(), 1);
     for (text, line) in source.text.lines().zip(1..) {
+        loading.reach_text(text, &source.text);
         let mut words = text.split_whitespace();
         let Some(keyword) = words.next() else { continue };
         let is = |word: &str| keyword.eq_ignore_ascii_case(word);

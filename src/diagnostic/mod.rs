@@ -1,6 +1,7 @@
 //! One type for every message to the user, and its printers.
 
 mod code;
+mod loading;
 mod pasted;
 mod print;
 mod relay;
@@ -12,6 +13,7 @@ use std::fmt;
 use std::ops::{Deref, DerefMut};
 
 pub use code::Code;
+pub use loading::Loading;
 pub use relay::Relayed;
 pub use report::{Output, Reporter, Style, Verbosity};
 pub use source::{Place, Source, find_word};

@@ -2,11 +2,12 @@
 
 use std::collections::{HashSet, VecDeque};
 use std::io::{IsTerminal, Write};
+use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Code, Diagnostic, Level, Relayed, print};
+use super::{Code, Diagnostic, Level, Loading, Relayed, print};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -181,6 +182,14 @@ impl Reporter {
             });
             self.state().progress = Some(ProgressBar::new(frames).with_style(style));
         }
+    }
+
+    /// Shows nothing while the terminal has a picture or another bar.
+    pub fn start_loading(&self, path: &Path, length: usize) -> Loading {
+        let state = self.state();
+        let has_room = state.held.is_none() && state.progress.is_none();
+        let is_wanted = self.style == Style::Human && self.verbosity >= Verbosity::Normal;
+        if has_room && is_wanted { Loading::start(path, length) } else { Loading::default() }
     }
 
     pub fn advance_progress(&self) {

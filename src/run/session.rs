@@ -28,7 +28,8 @@ pub struct Request {
 
 impl Request {
     pub fn new_files(&self) -> Arc<Files> {
-        Arc::new(Files::new(self.launch.trusted, self.limits.root.clone(), self.limits.max_memory))
+        let Limits { root, max_memory, .. } = &self.limits;
+        Arc::new(Files::new(self.launch.trusted, root.clone(), *max_memory, Some(self.reporter.clone())))
     }
 
     /// A context that needs no display.

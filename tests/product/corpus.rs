@@ -65,7 +65,7 @@ fn spot_is_the_same_in_the_window_and_in_an_export() {
     crate::window::assert_window_shows_export(&folder, "scene.lua");
 }
 
-fn files_under(folder: &std::path::Path) -> Vec<PathBuf> {
+pub fn files_under(folder: &std::path::Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     entries.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }

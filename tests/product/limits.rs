@@ -125,3 +125,17 @@ fn the_manuals_loop_grades_good_wrong_broken_and_endless_work() {
     assert!(std::fs::read_to_string(folder.path("results/broken/log.txt")).unwrap().contains("scene.lua:1"));
     assert_eq!(folder.names("results/wrong/differences"), ["30.png", "60.png"]);
 }
+
+#[test]
+fn includes_and_tables_have_their_limits() {
+    let folder = Folder::with(&[
+        ("deep.frag", "#include \"0.glsl\"\nvoid main() {}"),
+        ("large.frag", "#include \"large.glsl\"\n#include \"large.glsl\"\nvoid main() {}"),
+        ("large.glsl", &format!("// {}", "a".repeat(5 << 20))),
+        ("scene.lua", "local loop = {} loop.a = loop\nrender.draw { uniforms = { a = loop } }"),
+    ]);
+    (0..70).for_each(|level| folder.write(&format!("{level}.glsl"), format!("#include \"{}.glsl\"", level + 1)));
+    folder.run("deep.frag -o out.png").ends(1, "the limits are 64 deep");
+    folder.run("large.frag -o out.png").ends(1, "above the limit of 8").ends(1, "large.frag:2");
+    folder.run("scene.lua -o out.png").ends(1, "error[limit]").ends(1, "scene.lua:2");
+}

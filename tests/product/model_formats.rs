@@ -2,10 +2,9 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use serde_json::{Value, json};
 
-use crate::support::Folder;
+use crate::support::{Folder, runner};
 
 type Triangle = [[i8; 3]; 3];
 
@@ -18,13 +17,6 @@ const LIST: &str = "for _, name in ipairs(arg) do
       end
       print(table.concat(corners, ' '))
     end render.draw {}";
-
-fn runner(cases: u32) -> TestRunner {
-    TestRunner::new_with_rng(
-        Config { cases, failure_persistence: None, ..Config::default() },
-        TestRng::deterministic_rng(RngAlgorithm::ChaCha),
-    )
-}
 
 fn words(corner: &[i8; 3]) -> String {
     format!("{} {} {}", corner[0], corner[1], corner[2])

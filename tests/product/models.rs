@@ -61,3 +61,91 @@ fn a_missing_texture_is_a_warning_at_the_line_that_names_it() {
     std::fs::remove_file(folder.path("looks/two rows.png")).unwrap();
     folder.run("scene.lua -o out.png -s 1x1").ends(0, "warning[file-missing]").ends(0, "two.mtl:7");
 }
+
+/// Prints each triangle's corners with an attribute, or for other primitives, each vertex that is drawn.
+const CORNERS: &str = "for _, part in ipairs(render.mesh('a.obj').parts) do
+      local values, shown = part:attribute(arg[1]), {}
+      for at, index in ipairs(part:indices()) do shown[at] = tostring(values[index + 1]):match '%((.*)%)':gsub(' ', '') end
+      print(part.name .. ':' .. part.triangle_count .. ' ' .. table.concat(shown, ' '))
+    end render.draw {}";
+
+#[test]
+fn the_odd_statements_of_obj_are_read_as_they_are_meant() {
+    let three = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
+    let roof = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\n";
+    for (text, attribute, expected) in [
+        (format!("{three}f -3 -2 -1\nv 5 5 5\nf -1 +2 3 # last"), "position", ":2 0,0,0 1,0,0 0,1,0 5,5,5 1,0,0 0,1,0"),
+        (format!("f 1 2 3\nwhat ever\n{three}"), "position", ":1 0,0,0 1,0,0 0,1,0"),
+        ("v 2 0 0 0.5\nv 1e0 .5 -0. 0\nl 1 2".into(), "position", ":0 2,0,0 1,0.5,0"),
+        (format!("{three}l 1 2 3\np 3 1"), "position", ":0 0,0,0 1,0,0 1,0,0 0,1,0\n:0 0,1,0 0,0,0"),
+        (format!("{three}g a\np 1\ng b\np 2\ng a\np 3"), "position", "a:0 0,0,0 0,1,0\nb:0 1,0,0"),
+        ("v 0 0 0\nv 1 0 0 1 0 0\nv 0 1 0\nf 1 2 3".into(), "color", ":1 1,1,1 1,0,0 1,1,1"),
+        (format!("{three}vt 0.5\nvt 1 1 0\nf 1 2 3\nf 1/2 2/1 3/2"), "uv", ":2 0,0 0,0 0,0 1,1 0.5,0 1,1"),
+        (format!("{three}vn 2 0 0\nvn nan nan nan\nf 1//1 2//2 3"), "normal", ":1 1,0,0 0,0,1 0,0,1"),
+        (format!("{roof}s 1\nf 1 2 3\ns 2\nf 1 4 2"), "normal", ":2 0,0,1 0,0,1 0,0,1 0,1,0 0,1,0 0,1,0"),
+        (
+            format!("{roof}s 1\no a\nf 1 2 3\no b\nf 1 4 2"),
+            "normal",
+            "a:1 0,0.7071068,0.7071068 0,0.7071068,0.7071068 0,0,1\nb:1 0,0.7071068,0.7071068 0,1,0 0,0.7071068,0.7071068",
+        ),
+    ] {
+        let folder = Folder::with(&[("scene.lua", CORNERS), ("a.obj", &text)]);
+        assert_eq!(
+            folder.run(&format!("scene.lua -s 1x1 -o out.png -- {attribute}")).ok().stdout.trim_end(),
+            expected,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_concave_face_leaves_its_notch_open() {
+    let folder = Folder::with(&[
+        (
+            "scene.lua",
+            "render.draw { mesh = render.mesh 'a.obj', program = 'builtin:normals', camera = { height = 2 } }",
+        ),
+        ("a.obj", "v 1 0 0\nv 0 0 0\nv 0 1 0\nv -1 1 0\nv -1 -1 0\nv 1 -1 0\nf 1 2 3 4 5 6"),
+    ]);
+    folder.run("scene.lua -s 8x8 -o out.png").ok();
+    assert!(folder.image("out.png").enumerate_pixels().all(|(x, y, pixel)| (pixel[2] == 0) == (x >= 4 && y < 4)));
+}
+
+#[test]
+fn a_fault_of_an_obj_is_named_at_its_line() {
+    for (line, words) in [
+        ("v 0,5 0 0", "not a comma"),
+        ("v 1.2.3 0 0", "`1.2.3` is not a number"),
+        ("v 1e99 0 0", "`1e99` is not a number"),
+        ("v 1 0", "needs 3 numbers"),
+        ("f 1 1 2", "no vertex 2"),
+        ("f 1 1 0", "no vertex 0"),
+        ("f 1 1 x", "`x` is not an index"),
+        ("f", "cut short"),
+        ("surf 0 1 0 1 1", "free-form"),
+    ] {
+        Folder::with(&[("a.obj", &format!("v 0 0 0\n{line}"))])
+            .run("a.obj -o out.png")
+            .ends(1, words)
+            .ends(1, "a.obj:2");
+    }
+}
+
+#[test]
+fn several_libraries_give_their_colours_and_opacities() {
+    let folder = Folder::with(&[
+        (
+            "a.obj",
+            "mtllib one.mtl two.mtl\nmtllib my own.mtl\nv 0 0 0\nusemtl a\np 1\nusemtl b\np 1\nusemtl old oak\np 1",
+        ),
+        ("one.mtl", "newmtl a\nKd 0.5\nd 0.25"),
+        ("two.mtl", "newmtl b\n\tkd 1 0 0\n\tTr 0.25"),
+        ("my own.mtl", "newmtl old oak\nKd 0 1 0\nd 1\nTr 1"),
+        (
+            "scene.lua",
+            "for _, part in ipairs(render.mesh('a.obj').parts) do print(part.material.diffuse.rg, part.material.opacity) end render.draw {}",
+        ),
+    ]);
+    let printed = folder.run("scene.lua -s 1x1 -o out.png").ok().stdout;
+    assert_eq!(printed, "vec2(0.5, 0.5)\t0.25\nvec2(1, 0)\t0.75\nvec2(0, 1)\t1.0\n");
+}

@@ -6,6 +6,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use image::RgbaImage;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use serde_json::Value;
 
 pub fn repository(path: &str) -> PathBuf {
@@ -184,4 +185,10 @@ pub fn eventually(mut holds: impl FnMut() -> bool) -> bool {
 /// A fragment stage whose colour is `expression`.
 pub fn fragment(declarations: &str, expression: &str) -> String {
     format!("#version 330\n{declarations}\nout vec4 result;\nvoid main() {{ result = vec4({expression}); }}\n")
+}
+
+/// Runs the same cases every time.
+pub fn runner(cases: u32) -> TestRunner {
+    let config = Config { cases, failure_persistence: None, max_shrink_iters: 20, ..Config::default() };
+    TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
 }

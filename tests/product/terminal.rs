@@ -32,9 +32,10 @@ impl Terminal {
         tcsetwinsize(&master, Winsize { ws_row: 12, ws_col: 40, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
         let mut command = std::process::Command::new("setsid");
         command.args(["--ctty", env!("CARGO_BIN_EXE_render")]).args(words.split(' ')).current_dir(folder.path(""));
-        ["DISPLAY", "WAYLAND_DISPLAY", "TERM_PROGRAM", "LC_TERMINAL", "TERM"]
+        ["DISPLAY", "WAYLAND_DISPLAY", "TERM_PROGRAM", "LC_TERMINAL"]
             .iter()
             .for_each(|name| _ = command.env_remove(name));
+        command.env("TERM", "xterm");
         let end = || slave.try_clone().unwrap();
         let process = Background(command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap());
         let seen = Arc::new(Mutex::new((vt100::Parser::new(side(12), side(40), 0), String::new())));
@@ -184,4 +185,13 @@ fn a_terminal_with_graphics_gets_real_pixels() {
             image.pixels.iter().zip(folder.image("out.png").iter()).all(|(shown, exact)| shown.abs_diff(*exact) < 8)
         );
     }
+}
+
+#[test]
+fn a_large_model_shows_that_it_is_loading() {
+    let folder = Folder::with(&[]);
+    folder.write("large.obj", format!("#{}\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3", " ".repeat(17 << 20)));
+    let terminal = Terminal::run(&folder, "large.obj -o out.png", PLAIN);
+    terminal.piece("loading large.obj", "out.png");
+    terminal.comes_to(|screen| !screen.contents().contains("loading"));
 }

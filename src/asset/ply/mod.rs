@@ -11,7 +11,7 @@ use super::model::{Map, Material, Model, Shading, Topology};
 use super::normals::Smoothing;
 use super::surface::Surface;
 use super::{Files, polygon, text};
-use crate::diagnostic::{Diagnostic, Result, Source, counted, error};
+use crate::diagnostic::{Diagnostic, Loading, Result, Source, counted, error};
 use header::{Element, Header, Kind};
 
 const END: &[u8] = b"end_header";
@@ -52,9 +52,17 @@ impl Body<'_> {
     }
 
     /// Hands `take` each number of each record, with its property; a list comes whole.
-    fn read(&mut self, element: &Element, mut take: impl FnMut(usize, &[f64]) -> Result<()>) -> Result<()> {
+    fn read(
+        &mut self,
+        element: &Element,
+        loading: &Loading,
+        mut take: impl FnMut(usize, &[f64]) -> Result<()>,
+    ) -> Result<()> {
         let mut numbers = Vec::new();
         for _ in (0..element.count).take_while(|_| !element.properties.is_empty()) {
+            if let Self::Text(source, _, last) = self {
+                loading.reach_text(last, &source.text);
+            }
             for (index, property) in element.properties.iter().enumerate() {
                 numbers.clear();
                 for _ in 0..property.length.map_or(Ok(1.0), |kind| self.number(kind))? as usize {
@@ -79,7 +87,7 @@ struct Contents {
     edges: Vec<u32>,
 }
 
-pub fn load(files: &Files, path: &Path, bytes: &[u8], shading: Option<Shading>) -> Result<Model> {
+pub fn load(files: &Files, path: &Path, bytes: &[u8], shading: Option<Shading>, loading: &Loading) -> Result<Model> {
     let is_end = |&at: &usize| bytes[at..].starts_with(END) && matches!(bytes[at - 1], b'\n' | b'\r');
     let end = (1..bytes.len().min(1 << 20)).find(is_end).map_or(bytes.len(), |at| at + END.len());
     let head = Source::new(path, text::decode(bytes[..end].to_vec()));
@@ -110,14 +118,14 @@ pub fn load(files: &Files, path: &Path, bytes: &[u8], shading: Option<Shading>) 
     let vertices = header.elements.iter().find(|element| element.name == "vertex").map_or(0, |element| element.count);
     let mut contents = Contents::default();
     for element in &header.elements {
-        contents.read(&mut body, element, vertices).map_err(|failure| body.locate(failure))?;
+        contents.read(&mut body, element, vertices, loading).map_err(|failure| body.locate(failure))?;
     }
     let diffuse_map = header.texture.map(|(line, name)| Map::of_file(files, head.folder(), &name, head.place(line)));
     contents.into_model(Material { diffuse_map, ..Material::default() }, shading)
 }
 
 impl Contents {
-    fn read(&mut self, body: &mut Body, element: &Element, vertices: usize) -> Result<()> {
+    fn read(&mut self, body: &mut Body, element: &Element, vertices: usize, loading: &Loading) -> Result<()> {
         let index = |number: &f64| match number.fract() == 0.0 && (0.0..vertices as f64).contains(number) {
             true => Ok(*number as u32),
             false => Err(error!(
@@ -131,7 +139,7 @@ impl Contents {
             self.columns =
                 properties.iter().map(|property| (property.name.clone(), property.kind, Vec::new())).collect();
         }
-        body.read(element, |at, numbers| {
+        body.read(element, loading, |at, numbers| {
             match (element.name.as_str(), properties[at].name.as_str()) {
                 ("vertex", _) => self.columns[at].2.push(numbers.first().map_or(0.0, |number| *number as f32)),
                 ("face", "vertex_indices" | "vertex_index") => {

@@ -11,11 +11,13 @@ use std::rc::Rc;
 
 use super::token::{self, Kind, Origin, Token};
 use super::{Driver, Includes};
-use crate::diagnostic::{Diagnostic, Result, Source, error};
+use crate::diagnostic::{Diagnostic, Result, Source, error, memory_size};
 use macros::Macros;
 
 const MAX_INCLUDE_DEPTH: usize = 64;
 const MAX_INCLUDES: usize = 10_000;
+/// Of a stage with its includes, each as often as it is included.
+const MAX_TEXT: usize = 8 << 20;
 const DIRECTIVES: [&str; 14] = [
     "define",
     "undef",
@@ -111,6 +113,7 @@ struct Preprocessor<'a> {
     pending: Vec<Token>,
     open_files: Vec<Rc<Source>>,
     once: Vec<PathBuf>,
+    text_read: usize,
 }
 
 /// Reads `sources` one after the other; the last is the stage's own. `assumed` is the version that the macros tell of until a `#version` line says otherwise.
@@ -125,7 +128,7 @@ pub fn preprocess(
     macros.describe(assumed);
     defines.iter().for_each(|(name, value)| macros.preset(name, value));
     let (unit, pending, open_files, once) = Default::default();
-    let mut preprocessor = Preprocessor { includes, macros, unit, pending, open_files, once };
+    let mut preprocessor = Preprocessor { includes, macros, unit, pending, open_files, once, text_read: 0 };
     match sources.iter().try_for_each(|source| preprocessor.file(source, None)) {
         Ok(()) => Ok(preprocessor.unit),
         Err((diagnostic, origin)) => Err(preprocessor.unit.sources.locate(diagnostic, origin)),
@@ -140,8 +143,15 @@ fn fault<T>(origin: Origin, message: impl std::fmt::Display) -> Located<T> {
 
 impl Preprocessor<'_> {
     fn file(&mut self, source: &Rc<Source>, included_from: Option<Origin>) -> Located<()> {
-        let lexed = token::lex(&source.text, Some(self.unit.sources.0.len() as u16));
+        let number = self.unit.sources.0.len() as u16;
         self.unit.sources.0.push((source.clone(), included_from));
+        self.text_read += source.text.len();
+        if self.text_read > MAX_TEXT {
+            let (path, limit) = (source.path.display(), memory_size(MAX_TEXT));
+            let failure = error!(Limit, "with `{path}`, this stage's text is above the limit of {limit}");
+            return Err((failure, included_from.unwrap_or(Origin { file: None, line: 1, column: 0, length: 0 })));
+        }
+        let lexed = token::lex(&source.text, Some(number));
         self.unit.reads_features |= source.text.contains("RENDER_") || source.text.contains("MODEL_VERTEX_");
         if let Some(origin) = lexed.open_comment {
             return fault(origin, "this comment is never closed");

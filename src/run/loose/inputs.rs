@@ -28,8 +28,10 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
 
 /// A script that is run as a command may have no extension, and a pipe has none.
 pub fn is_script(path: &Path, files: &Files) -> bool {
-    let speaks_of_render =
-        || !path.is_file() || files.read_text(path).is_ok_and(|source| source.text.contains("render."));
+    let speaks_of_render = || {
+        !path.is_file()
+            || (!Image::is_at(files, path) && files.read_text(path).is_ok_and(|source| source.text.contains("render.")))
+    };
     has_extension(path, "lua")
         || (path.extension().is_none() && !path.to_string_lossy().starts_with("builtin:") && speaks_of_render())
 }
@@ -62,7 +64,7 @@ impl Inputs {
             None if Model::has_model_extension(path) => {
                 return self.model.replace(path.to_owned()).map_or(Ok(()), |first| second("models", &first));
             }
-            None if Image::has_image_extension(path) => {
+            None if Image::is_at(&scene.files, path) => {
                 return scene.files.admit(path).map(|()| self.images.push(path.to_owned()));
             }
             None if has_extension(path, "json") => {

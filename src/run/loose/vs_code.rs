@@ -96,7 +96,7 @@ fn add_pass(scene: &Scene, source: Rc<Source>, seen: &mut Vec<PathBuf>, passes: 
                 );
                 continue;
             }
-            _ if Image::has_image_extension(&path) => Input::Texture(
+            _ if Image::is_at(&scene.files, &path) => Input::Texture(
                 image(scene, source.folder(), name, sampling.clone()).map_err(|failure| failure.at(place))?,
             ),
             _ if seen.contains(&scene.files.real_path(&path)) => Input::Pass(scene.files.real_path(&path)),

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use twox_hash::XxHash3_64;
+
 use super::{Texture, contents};
 use crate::asset::image::{Depth, Image};
 use crate::diagnostic::{Result, counted, error};
@@ -149,22 +151,13 @@ impl Scene {
     }
 
     pub fn texture(&self, spec: TextureSpec) -> Result<Rc<Texture>> {
-        let TextureSpec {
-            kind,
-            size: None,
-            format,
-            data: None,
-            files,
-            embedded: None,
-            srgb,
-            flip,
-            samples: None,
-            sampling,
-        } = &spec
+        let TextureSpec { kind, size: None, format, data: None, files, embedded, srgb, flip, samples: None, sampling } =
+            &spec
         else {
             return self.make_texture(spec);
         };
-        let key = format!("{:?}", (kind, format, files, srgb, flip, sampling));
+        let contents = embedded.as_ref().filter(|_| self.kept.is_some()).map(|bytes| XxHash3_64::oneshot(bytes));
+        let key = format!("{:?}", (kind, format, files, contents, srgb, flip, sampling));
         let load = || self.make_texture(spec).inspect(|texture| texture.is_as_loaded.set(true));
         self.reuse(|kept| &kept.textures, &key, |texture| texture.is_as_loaded.get() && texture.samples() == 1, load)
     }
