@@ -14,3 +14,5 @@ files["src/script/prelude"] = {
 
 -- A test keeps a draw and the numbers that it must give on one line.
 files["tests/lua"] = { max_line_length = 190 }
+
+files["benches/peers/love"] = { std = "luajit", globals = { "love" } }

@@ -1,50 +1,20 @@
-//! The time from a save to its pixels in a window, and whether reloads leave anything behind. Linux only; needs Xvfb.
+//! The time from a save to its pixels in a window, and whether reloads leave anything behind. Debian or Ubuntu only.
 
-use std::error::Error;
-use std::fmt::Write;
+mod support;
+
 use std::fs;
-use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{ConnectionExt, ImageFormat};
 use x11rb::rust_connection::RustConnection;
 
-type Outcome<T> = Result<T, Box<dyn Error>>;
+use support::{Outcome, Process, RENDER};
 
 const SAVES: usize = 41;
 const RELOADS: usize = 500;
-
-struct Process(Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
-
-/// A ball of 70,000 triangles.
-fn model() -> Outcome<String> {
-    let (mut text, [around, along]) = (String::new(), [250, 140]);
-    for (u, v) in (0..=along).flat_map(|v| (0..=around).map(move |u| (u, v))) {
-        let [turn, tilt] = [2.0 * f64::from(u) / f64::from(around), f64::from(v) / f64::from(along)]
-            .map(|share| share * std::f64::consts::PI);
-        let radius = 0.9 + 0.05 * (9.0 * turn).sin() * (7.0 * tilt).sin();
-        writeln!(
-            text,
-            "v {} {} {}",
-            radius * tilt.sin() * turn.cos(),
-            radius * tilt.cos(),
-            radius * tilt.sin() * turn.sin()
-        )?;
-    }
-    for corner in (0..along).flat_map(|v| (0..around).map(move |u| v * (around + 1) + u + 1)) {
-        writeln!(text, "f {corner} {} {} {}", corner + 1, corner + around + 2, corner + around + 1)?;
-    }
-    Ok(text)
-}
 
 /// The script decides the model's red, and the shader its green.
 fn source(is_shader: bool, level: u8) -> String {
@@ -72,16 +42,12 @@ struct Lab {
 
 impl Lab {
     fn open(options: &[&str]) -> Outcome<Self> {
-        let mut server = Command::new("Xvfb");
-        server.args("-displayfd 1 -screen 0 1280x720x24 -nolisten tcp -nocursor -noreset".split(' '));
-        let (mut server, mut number) =
-            (Process(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?), String::new());
-        BufReader::new(server.0.stdout.take().ok_or("Xvfb has no output")?).read_line(&mut number)?;
-        let (display, folder) = (format!(":{}", number.trim()), tempfile::tempdir()?);
-        for (name, text) in [("ball.obj", model()?), ("scene.lua", source(false, 1)), ("shade.frag", source(true, 1))] {
+        let ((server, display), folder) = (support::start_display()?, tempfile::tempdir()?);
+        support::write_ball(&folder.path().join("ball.obj"), [250, 140])?;
+        for (name, text) in [("scene.lua", source(false, 1)), ("shade.frag", source(true, 1))] {
             fs::write(folder.path().join(name), text)?;
         }
-        let mut render = Command::new(env!("CARGO_BIN_EXE_render"));
+        let mut render = Command::new(RENDER);
         render
             .args(["scene.lua", "--watch"])
             .args(options)
@@ -145,6 +111,7 @@ fn wait(mut holds: impl FnMut() -> Outcome<bool>) -> Outcome<()> {
 }
 
 fn main() -> Outcome<()> {
+    support::install_packages()?;
     println!("from a save to its pixels: 70,000 triangles at 1280x720, median of {SAVES} saves");
     for (state, options) in [("playing", &[][..]), ("paused", &["-f", "0"])] {
         let mut lab = Lab::open(options)?;

@@ -42,16 +42,12 @@ fn magick(folder: &Folder) -> Command {
 fn assert_like_magick(folder: &Folder, files: &[(PathBuf, f64)]) {
     for (number, (path, _)) in (1..).zip(files) {
         let mut command = magick(folder);
-        command.args(["-background", "none", &format!("{}[0]", path.display())]);
-        // A frame of a GIF is a part of its canvas. No curve is applied to any values, whatever the file says of them.
-        let is = |ending: &str| path.extension().is_some_and(|own| own == ending);
-        command.args(if is("gif") { &["-coalesce"][..] } else { &[] });
-        let may_be_cmyk = is("jpg") || is("tif");
-        command.args(if may_be_cmyk {
-            ["-auto-orient", "-colorspace", "sRGB"]
-        } else {
-            ["-set", "colorspace", "sRGB"]
-        });
+        let is = |ending: &str| path.to_string_lossy().ends_with(ending);
+        // A frame of a GIF and the data of an OpenEXR are a part of their canvas, which is black if it has no alpha.
+        command.args(["-background", if is("t07.exr") { "black" } else { "none" }]);
+        command.arg(format!("{}[0]", path.display())).arg(if is(".gif") { "-coalesce" } else { "-auto-orient" });
+        // CMYK is converted, but no curve is applied to any values, whatever the file says of them.
+        command.args(if is(".jpg") || is(".tif") { &["-colorspace"][..] } else { &["-set", "colorspace"] }).arg("sRGB");
         let made = run(command.args(["-depth", "16", &format!("rgba:{number}.raw")]));
         assert_eq!(made.status, 0, "{}", made.stderr);
     }
