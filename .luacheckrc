@@ -8,7 +8,7 @@ read_globals = { "vec2", "vec3", "vec4", "mat3", "mat4", "quat" }
 files["src/script/prelude"] = {
   globals = {
     "coroutine", "debug", "dofile", "io", "load", "loadfile", "math", "next", "os", "package", "pairs", "pcall",
-    "print", "table", "xpcall",
+    "print", "table", "warn", "xpcall",
   },
 }
 
@@ -16,3 +16,7 @@ files["src/script/prelude"] = {
 files["tests/lua"] = { max_line_length = 190 }
 
 files["benches/peers/love"] = { std = "luajit", globals = { "love" } }
+
+-- The definitions for editors declare the globals, with functions that have no bodies.
+files["editor"] = { unused_args = false, globals = { "vec2", "vec3", "vec4", "mat3", "mat4", "quat" } }
+files["tests/promise"] = { max_line_length = 130 }

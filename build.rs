@@ -1,26 +1,37 @@
-//! Lists `shaders/` for embedding, and lets native Lua modules find Lua in the binary.
+//! Lists the files that the binary embeds, and lets native Lua modules find Lua in it.
 
+use std::error::Error;
 use std::fmt::Write;
-use std::path::Path;
-use std::{env, fs};
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed=shaders");
-    let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("shaders");
+fn files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
-    for folder in fs::read_dir(&root)? {
-        for file in fs::read_dir(folder?.path()).into_iter().flatten() {
-            files.push(file?.path());
-        }
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        files.extend(if path.is_dir() { files_under(&path)? } else { vec![path] });
     }
     files.sort();
-    let mut list = String::from("&[\n");
-    for path in files {
-        let name = path.strip_prefix(&root)?.to_string_lossy().replace('\\', "/");
-        writeln!(list, "({name:?}, include_str!({path:?})),")?;
-    }
-    fs::write(Path::new(&env::var("OUT_DIR")?).join("shaders.rs"), list + "]")?;
+    Ok(files)
+}
 
+/// Writes a slice of each file's path from `root`, and what the macro `include` makes of it.
+fn embed(list_name: &str, root: &Path, folders: &[&str], include: &str) -> Result<(), Box<dyn Error>> {
+    let mut list = String::from("&[\n");
+    for folder in folders.iter().map(|folder| root.join(folder)) {
+        println!("cargo::rerun-if-changed={}", folder.display());
+        for path in files_under(&folder)? {
+            let name = path.strip_prefix(root)?.to_string_lossy().replace('\\', "/");
+            writeln!(list, "({name:?}, {include}!({path:?})),")?;
+        }
+    }
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join(list_name), list + "]")?)
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
+    embed("shaders.rs", &root.join("shaders"), &["builtin", "internal", "render"], "include_str")?;
+    embed("examples.rs", &root, &["scripts", "assets"], "include_bytes")?;
     if env::var("CARGO_CFG_TARGET_OS")? == "linux" {
         println!("cargo::rustc-link-arg-bins=-Wl,--export-dynamic-symbol=lua*");
     }

@@ -12,8 +12,7 @@ use support::{BENCHES, BUNNY, Outcome, RENDER, Runner, is_wanted, measure, succe
 /// What `render` tells ffmpeg of the encoder, after the conversion that a user would write.
 const FFMPEG: &str = "ffmpeg -loglevel error -f rawvideo -pixel_format rgb0 -video_size 1280x720 -framerate 60 -i pipe:0 \
     -vf vflip,scale=out_color_matrix=bt709,format=yuv420p -colorspace bt709 -c:v libx264 -crf 18 -movflags +faststart out.mp4";
-/// The camera is the one that `render` gives a lone model, three radii away.
-const F3D: &str = "--dry-run --output 000.png --resolution 1280,720 --bg-color 0,0,0 --camera-position 0,0,2.85 \
+const F3D: &str = "--dry-run --output 000.png --resolution 1280,720 --bg-color 0,0,0 --camera-position 0,0,4 \
     --camera-focal-point 0,0,0 --camera-view-up 0,1,0 --camera-view-angle 45";
 
 /// How many times as fast as a peer `render` must be, and aims to be.
@@ -101,7 +100,7 @@ fn jobs(python: &str, display: &str, ball: &str) -> Outcome<Vec<Job>> {
             title: "A million triangles of OBJ to one PNG",
             rounds: 7,
             proof: ("000.png", have_one_outline),
-            ours: Runner::new("render", &[RENDER, ball], "-o 000.png")?,
+            ours: ours(&turntable, "-o 000.png", ball)?,
             peers: vec![(Runner::new("F3D", &["env", &display, "f3d", ball], F3D)?, [2.0, 5.0])],
         },
     ])
@@ -122,8 +121,8 @@ fn picture(path: &Path) -> Outcome<RgbImage> {
     Ok(image::open(frame)?.into_rgb8())
 }
 
-fn bytes_written(runner: &Runner) -> Outcome<f64> {
-    std::fs::read_dir(&runner.folder)?.map(|entry| Ok(entry?.metadata()?.len() as f64)).sum()
+fn bytes_written(runner: &Runner) -> Outcome<u64> {
+    std::fs::read_dir(&runner.folder)?.map(|entry| Ok(entry?.metadata()?.len())).sum()
 }
 
 impl Job {
@@ -150,7 +149,7 @@ impl Job {
         let (mut runners, goals): (Vec<Runner>, Vec<Goal>) = self.peers.into_iter().unzip();
         runners.insert(0, self.ours);
         measure(&mut runners, self.rounds)?;
-        let (ours, megabytes) = (&runners[0], |runner| bytes_written(runner).map(|bytes| bytes / 1e6));
+        let (ours, megabytes) = (&runners[0], |runner| bytes_written(runner).map(|bytes| bytes as f64 / 1e6));
         println!("{}{:>7.2} MB of files", ours.summary(), megabytes(ours)?);
         for (peer, [must, aim]) in runners[1..].iter().zip(goals) {
             let ratio = peer.median() / ours.median();

@@ -4,11 +4,11 @@ render.scene { background = layout.background, seekable = true }
 
 local photo = render.texture "../assets/photo.png"
 local labels, pictures = {}, {}
-for _, name in ipairs { "blur", "median" } do
+local programs = { blur = render.program "glsl/blur", median = render.program "glsl/median" }
+for name, program in pairs(programs) do
   for _, half_size in ipairs(render.param("half_sizes", {2, 5, 8}, { min = 0, max = 12 }):floor()) do
     labels[#labels + 1] = ("%s, half size %d"):format(name, half_size)
     -- A median is slow, so the results are small, and made once.
-    local program = render.program("glsl/" .. name)
     pictures[#pictures + 1] = layout.filtered(photo, program, { halfSize = half_size }, {320, 180})
   end
 end

@@ -1,7 +1,14 @@
 -- A cube map as the sky, and seen in a mirror and through glass.
 local layout = require "lib.layout"
 local camera = render.camera { fov = 50 }
-render.scene { samples = 4, duration = 12, seekable = true, camera = camera, uniforms = { sky = layout.sky() } }
+local faces = {}
+for index, face in ipairs { "px", "nx", "py", "ny", "pz", "nz" } do
+  faces[index] = "../assets/sky_" .. face .. ".png"
+end
+render.scene {
+  samples = 4, duration = 12, seekable = true, camera = camera,
+  uniforms = { sky = render.texture { kind = "cube", files = faces } },
+}
 
 local teapot, sphere = render.shape.teapot { segments = 20 }, render.shape.sphere { radius = 0.7 }
 local sky, program = render.program "glsl/sky", render.program "glsl/environment"

@@ -38,12 +38,4 @@ function layout.filtered(image, program, uniforms, size)
   return result
 end
 
-function layout.sky()
-  local files = {}
-  for index, face in ipairs { "px", "nx", "py", "ny", "pz", "nz" } do
-    files[index] = "../../assets/sky_" .. face .. ".png"
-  end
-  return render.texture { kind = "cube", files = files }
-end
-
 return layout

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::Stamp;
+use super::{Ahead, Stamp};
 use crate::diagnostic::{Diagnostic, Loading, Reporter, Result, Source, error, memory_size};
 
 /// A smaller file loads too quickly for a bar to be read.
@@ -58,6 +58,7 @@ impl Reading {
 struct Seen {
     readings: BTreeMap<(PathBuf, Need), Reading>,
     recording: Option<Vec<Reading>>,
+    ahead: Option<Ahead>,
 }
 
 /// The files of one run of a scene. The thread that watches them looks in too.
@@ -232,8 +233,17 @@ impl Files {
 
     /// Makes the run depend on files that were read for it in another way.
     pub fn adopt(&self, readings: &[Reading]) {
-        let keyed = readings.iter().map(|reading| ((reading.path.clone(), reading.need), reading.clone()));
-        self.seen().readings.extend(keyed);
+        let mut seen = self.seen();
+        seen.readings.extend(readings.iter().map(|reading| ((reading.path.clone(), reading.need), reading.clone())));
+        seen.recording.iter_mut().for_each(|recording| recording.extend_from_slice(readings));
+    }
+
+    pub fn expect(&self, ahead: Option<Ahead>) {
+        self.seen().ahead = ahead;
+    }
+
+    pub(super) fn take_ahead(&self, path: &Path) -> Option<Ahead> {
+        self.seen().ahead.take_if(|ahead| ahead.is_of(path))
     }
 
     /// Also gives what `work` read. It must not record in its turn.
@@ -243,7 +253,7 @@ impl Files {
     }
 
     fn remember(&self, need: Need, path: &Path) {
-        let Seen { readings, recording } = &mut *self.seen();
+        let Seen { readings, recording, .. } = &mut *self.seen();
         let first = || Reading { path: path.to_owned(), stamp: Stamp::of(path), need };
         let reading = readings.entry((path.to_owned(), need)).or_insert_with(first);
         recording.iter_mut().for_each(|recording| recording.push(reading.clone()));

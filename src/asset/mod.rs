@@ -1,5 +1,7 @@
 //! Bytes to plain data: text, images, models and shapes. [`Files`] is the one door to the file system for scenes.
 
+mod ahead;
+pub mod examples;
 mod files;
 pub mod font;
 mod gltf;
@@ -19,6 +21,7 @@ mod surface;
 pub mod tangents;
 mod text;
 
+pub use ahead::Ahead;
 pub use files::{Files, Reading};
 pub use stamp::Stamp;
 pub use text::unify_line_ends;

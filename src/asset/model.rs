@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Affine2, Vec2, Vec3, Vec4};
 
 use super::{Files, gltf, impostor, normals, obj, ply, stl, text};
 use crate::diagnostic::{Code, Diagnostic, Place, Result, Source, error};
@@ -69,9 +69,11 @@ pub struct Material {
 pub struct Map {
     pub path: PathBuf,
     /// The image itself, where the model holds it. `path` is then only a name.
-    pub embedded: Option<Rc<[u8]>>,
+    pub embedded: Option<Arc<[u8]>>,
     /// In u and in v.
     pub repeat: [Repeat; 2],
+    /// What a material library says of its scale and offset.
+    pub(super) placement: Option<Affine2>,
     pub named_at: Place,
 }
 
@@ -85,13 +87,17 @@ pub enum Repeat {
 
 impl Map {
     pub(super) fn of_file(files: &Files, folder: &Path, name: &str, named_at: Place) -> Self {
-        Self { path: files.locate(folder, name), embedded: None, repeat: Default::default(), named_at }
+        Self { path: files.locate(folder, name), embedded: None, repeat: Default::default(), placement: None, named_at }
     }
 }
 
 impl Model {
     /// Reads a model. What is missing around it, such as a material library, goes to `warnings`.
     pub fn load(files: &Files, path: &Path, shading: Option<Shading>, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
+        let ahead = files.take_ahead(path).filter(|_| shading.is_none());
+        if let Some(model) = ahead.and_then(|ahead| ahead.finish(files, warnings)) {
+            return Ok(model);
+        }
         let (bytes, extension) =
             (files.read(path)?, path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
         impostor::refuse(Code::BadModel, path, &bytes)?;

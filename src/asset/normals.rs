@@ -33,45 +33,42 @@ impl Smoothing<'_> {
 /// One normal for each vertex, from the triangles that use it.
 pub fn by_vertex(positions: &[Vec3], triangles: &[u32]) -> Vec<Vec3> {
     let mut sums = vec![Vec3::ZERO; positions.len()];
-    for triangle in triangles.as_chunks::<3>().0 {
-        let corners = triangle.map(|index| positions[index as usize]);
-        let normal = face_normal(corners);
-        for (corner, &index) in triangle.iter().enumerate() {
-            sums[index as usize] += normal * angle_at(corners, corner);
-        }
+    for triangle in triangles.as_chunks().0 {
+        let face = Face::of(positions, triangle);
+        (0..3).for_each(|corner| sums[triangle[corner] as usize] += face.weighted(corner));
     }
     sums.into_iter().map(|sum| sum.normalize_or(Vec3::Z)).collect()
 }
 
 /// One normal for each entry of `triangles`. Vertices at the same position count as one.
 pub fn by_corner(positions: &[Vec3], triangles: &[u32], smoothing: Smoothing) -> Vec<Vec3> {
-    let corners_of = |face: usize| [0, 1, 2].map(|corner| positions[triangles[face * 3 + corner] as usize]);
-    let faces: Vec<Vec3> = (0..triangles.len() / 3).map(|face| face_normal(corners_of(face))).collect();
-    let mut normals: Vec<Vec3> = faces.iter().flat_map(|normal| [normal.normalize_or(Vec3::Z); 3]).collect();
+    let face_at = |triangle: &[u32; 3]| Face::of(positions, triangle);
     if matches!(smoothing, Smoothing::None) {
-        return normals;
+        return triangles.as_chunks().0.iter().flat_map(|triangle| [face_at(triangle).flat(); 3]).collect();
     }
-    let (corners, ends) = corners_by_point(positions, triangles);
-    let mut around: Vec<(usize, Vec3)> = Vec::new();
+    let (faces, (corners, ends)) = side_by_side(
+        || triangles.as_chunks().0.iter().map(face_at).collect::<Vec<Face>>(),
+        || corners_by_point(positions, triangles),
+    );
+    let mut normals = vec![Vec3::ZERO; triangles.len()];
     for meeting in ends.windows(2).map(|ends| &corners[ends[0] as usize..ends[1] as usize]) {
-        around.clear();
-        around.extend(meeting.iter().map(|&corner| {
-            let face = corner as usize / 3;
-            (face, faces[face] * angle_at(corners_of(face), corner as usize % 3))
-        }));
-        let whole = around.iter().map(|(_, weighted)| weighted).sum::<Vec3>().try_normalize();
-        for &corner in meeting {
-            let own = corner as usize / 3;
-            let shares = |&&(other, _): &&(usize, Vec3)| match smoothing {
-                Smoothing::Within(cosine) => faces[own].dot(faces[other]) >= cosine,
-                Smoothing::Groups(groups) => own == other || (groups[own] != 0 && groups[own] == groups[other]),
-                Smoothing::All | Smoothing::None => true,
-            };
-            let shared = match around.len() > MAX_COMPARED_FACES || around.iter().all(|face| shares(&face)) {
-                true => whole,
-                false => around.iter().filter(shares).map(|(_, part)| part).sum::<Vec3>().try_normalize(),
-            };
-            normals[corner as usize] = shared.unwrap_or(normals[corner as usize]);
+        let weighted = |&corner: &u32| faces[corner as usize / 3].weighted(corner as usize % 3);
+        let shares = |own: u32, other: u32| match (smoothing, own as usize / 3, other as usize / 3) {
+            (Smoothing::Within(cosine), own, other) => faces[own].normal.dot(faces[other].normal) >= cosine,
+            (Smoothing::Groups(groups), own, other) => {
+                own == other || (groups[own] != 0 && groups[own] == groups[other])
+            }
+            (Smoothing::All | Smoothing::None, ..) => true,
+        };
+        let all_share = meeting.len() > MAX_COMPARED_FACES
+            || matches!(smoothing, Smoothing::All)
+            || (0..meeting.len()).all(|at| meeting[at..].iter().all(|&other| shares(meeting[at], other)));
+        let whole = all_share.then(|| meeting.iter().map(weighted).sum::<Vec3>().try_normalize());
+        for &own in meeting {
+            let part =
+                || meeting.iter().filter(|&&other| shares(own, other)).map(weighted).sum::<Vec3>().try_normalize();
+            let shared = whole.unwrap_or_else(part);
+            normals[own as usize] = shared.unwrap_or_else(|| faces[own as usize / 3].flat());
         }
     }
     normals
@@ -99,11 +96,34 @@ fn weld(positions: &[Vec3]) -> Vec<u32> {
     positions.iter().zip(0..).map(|(position, index)| *first.entry(key(position)).or_insert(index)).collect()
 }
 
-fn face_normal([a, b, c]: [Vec3; 3]) -> Vec3 {
-    (b - a).as_dvec3().cross((c - a).as_dvec3()).normalize_or_zero().as_vec3()
+struct Face {
+    /// Zero for a face without area.
+    normal: Vec3,
+    angles: [f32; 3],
 }
 
-fn angle_at(corners: [Vec3; 3], corner: usize) -> f32 {
-    let edge = |step: usize| (corners[(corner + step) % 3] - corners[corner]).normalize_or_zero();
-    edge(1).dot(edge(2)).clamp(-1.0, 1.0).acos()
+impl Face {
+    fn of(positions: &[Vec3], &[a, b, c]: &[u32; 3]) -> Self {
+        let (a, b, c) = (positions[a as usize], positions[b as usize], positions[c as usize]);
+        let (ab, bc, ca) = ((b - a).normalize_or_zero(), (c - b).normalize_or_zero(), (a - c).normalize_or_zero());
+        let angle = |arriving: Vec3, leaving: Vec3| leaving.dot(-arriving).clamp(-1.0, 1.0).acos();
+        let normal = (b - a).as_dvec3().cross((c - a).as_dvec3()).normalize_or_zero().as_vec3();
+        Self { normal, angles: [angle(ca, ab), angle(ab, bc), angle(bc, ca)] }
+    }
+
+    fn weighted(&self, corner: usize) -> Vec3 {
+        self.normal * self.angles[corner]
+    }
+
+    fn flat(&self) -> Vec3 {
+        self.normal.normalize_or(Vec3::Z)
+    }
+}
+
+/// Runs `second` on a thread of its own, if one can be had.
+fn side_by_side<A, B: Send>(first: impl FnOnce() -> A, second: impl Fn() -> B + Sync) -> (A, B) {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().spawn_scoped(scope, &second);
+        (first(), thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(&second))
+    })
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::model::{Material, Model, Shading, Topology};
 use super::normals::Smoothing;
+use super::polygon;
 use super::surface::Surface;
 use crate::diagnostic::{Loading, Result, Source, counted, error};
 
@@ -51,6 +52,7 @@ fn corners_of(facets: &[u8]) -> Vec<Vec3> {
 
 fn solids_of(source: &Source, loading: &Loading) -> Result<Vec<(String, Vec<Vec3>)>> {
     let (mut solids, mut corners, mut name, mut facet, mut last) = (Vec::new(), Vec::new(), None, Vec::new(), 1);
+    let mut picked = Vec::new();
     for (text, line) in source.text.lines().zip(1..) {
         loading.reach_text(text, &source.text);
         let mut words = text.split_whitespace();
@@ -65,7 +67,11 @@ fn solids_of(source: &Source, loading: &Loading) -> Result<Vec<(String, Vec<Vec3
             };
             facet.push(Vec3::new(number()?, number()?, number()?));
         } else if is("endloop") {
-            (2..facet.len()).for_each(|corner| corners.extend([facet[0], facet[corner - 1], facet[corner]]));
+            picked.clear();
+            if facet.len() >= 3 {
+                polygon::triangulate(0..facet.len() as u32, |corner| facet[corner as usize], &mut picked);
+            }
+            corners.extend(picked.iter().map(|&corner| facet[corner as usize]));
             facet.clear();
         } else if is("solid") {
             name = Some(words.collect::<Vec<_>>().join(" "));

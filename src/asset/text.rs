@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::{Result, error};
+use crate::diagnostic::{Diagnostic, Result, error};
 
 /// Decodes by the byte-order mark, else as UTF-16 if it starts so, else as UTF-8 or Windows-1252. Lines end in LF
 /// afterwards.
@@ -21,13 +21,16 @@ pub fn decode(bytes: Vec<u8>) -> String {
 
 /// A finite number of a model's text.
 pub fn number(word: &str) -> Result<f64> {
-    word.parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(|| match word {
+    word.parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(|| not_a_number(word))
+}
+
+pub fn not_a_number(word: &str) -> Diagnostic {
+    let failure = error!(BadModel, "`{word}` is not a number").about(word);
+    match word {
         "" => error!(BadModel, "a number is missing here").hint("the file may be cut short"),
-        _ if word.contains(',') => {
-            error!(BadModel, "`{word}` is not a number").hint("it needs a decimal point, not a comma")
-        }
-        _ => error!(BadModel, "`{word}` is not a number"),
-    })
+        _ if word.contains(',') => failure.hint("it needs a decimal point, not a comma"),
+        _ => failure,
+    }
 }
 
 pub fn unify_line_ends(text: String) -> String {

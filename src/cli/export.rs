@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::IsTerminal;
 
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Command};
+use clap::{ArgMatches, Command, ValueHint};
 
 use super::values;
 use crate::diagnostic::{Result, error};
@@ -15,19 +15,19 @@ use crate::run::export::{Export, ROLE, Role, Share};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// Export: png, jpg, ppm, tga, bmp, exr, mp4, webm, mov or gif; %04d or #### is the frame's number; - is raw RGBA
-    #[arg(short, long, value_name = "PATH", allow_hyphen_values = true, help_heading = "Export")]
+    /// png, jpg, ppm, tga, bmp, exr, mp4, webm, mov or gif; %04d is the frame's number; - streams raw RGBA
+    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath, allow_hyphen_values = true, help_heading = "Export")]
     pub output: Option<String>,
     /// Keep alpha in the files, which are otherwise opaque
     #[arg(long, help_heading = "Export")]
     alpha: bool,
-    /// Export gbuffer.normal, say, instead of the screen; repeatable, with {attachment} in the path
+    /// Export gbuffer.normal, say; several need {attachment} in the path
     #[arg(long = "attachment", value_name = "NAME", requires = "output", help_heading = "Export")]
     attachments: Vec<String>,
     /// From 1 to 100, for JPEG and video
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100), requires = "output", help_heading = "Export")]
     quality: Option<u8>,
-    /// One more argument for the video's encoder; repeatable
+    /// One more argument for the encoder; repeatable
     #[arg(
         long = "ffmpeg-arg",
         value_name = "ARG",

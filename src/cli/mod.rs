@@ -1,49 +1,55 @@
 //! The command line: one file for each command, which turns its arguments into checked settings.
 
 mod check;
+mod completions;
 mod diff;
 mod export;
 mod info;
+#[cfg(test)]
+mod manual;
+mod new;
 mod probe;
 mod scene;
 mod show;
 mod submit;
 mod values;
 
+use std::io::Write;
 use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::diagnostic::{Reporter, Style, Verbosity, error};
+use crate::diagnostic::{Code, Reporter, Style, Verbosity, error};
 use crate::run::export::Role;
 
 const EXAMPLES: &str = "\
 Examples:
+  render new phong lab                           copy an example to start from
   render scene.lua                               open a window
-  render scene.lua --watch                       and run the scene again on every save
-  render scene.lua -o shot.png                   write one frame; needs no display
-  render scene.lua -o frames/%04d.png -f 0-239   write a range of frames
-  render scene.lua -o movie.mp4 --duration 4     write a video
+  render scene.lua --watch                       and follow every save
+  render scene.lua -o shot.png                   one frame; needs no display
+  render scene.lua -o frames/%04d.png -f 0-239   a range of frames
+  render scene.lua -o movie.mp4 --duration 4     a video
   render bunny.obj toon.vert toon.frag wood.png  loose files, with no script
-  render clouds.glsl                             a Shadertoy or glslViewer shader
+  render clouds.glsl                             a Shadertoy shader
   render check scene.lua                         why is it black?
-  render probe 640,360 scene.lua                 why has this pixel its colour?
+  render probe 640,360 scene.lua                 why has this pixel its colour?";
 
-Exit status: 0 done, 1 the scene failed or something was found, 2 wrong usage,
-3 the machine lacks something, 124 time-out, 130 interrupted.";
+const USAGE: &str = "render [OPTIONS] INPUT... [-- ARG...]\n       render COMMAND ...";
 
 /// Draw a Lua scene with GLSL shaders, in a window or into image files
 #[derive(Parser)]
-#[command(name = "render", version, after_help = EXAMPLES)]
-#[command(arg_required_else_help = true, subcommand_negates_reqs = true, disable_help_subcommand = true)]
+#[command(name = "render", version, override_usage = USAGE, args_override_self = true, max_term_width = 100)]
+#[command(help_template = format!("{{about}}\n\n{EXAMPLES}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}"))]
+#[command(subcommand_negates_reqs = true, disable_help_subcommand = true)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
     show: show::Arguments,
 
-    /// Print diagnostics as one JSON object a line on stderr, and the result as JSON on stdout
+    /// Print diagnostics and results as JSON
     #[arg(long, global = true, help_heading = "Messages")]
     json: bool,
     /// Print only errors and warnings
@@ -52,28 +58,39 @@ struct Cli {
     /// Say more about what is going on
     #[arg(short, long, global = true, help_heading = "Messages")]
     verbose: bool,
-    /// When to colour messages; NO_COLOR is honoured
+    /// auto, always or never; NO_COLOR is honoured
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Messages")]
+    #[arg(hide_default_value = true, hide_possible_values = true)]
     color: ColorChoice,
 }
 
 #[derive(Subcommand)]
 enum Command {
-    /// Run frames with no window, and report what is wrong; -v lists what feeds each name
+    /// List the examples, or copy one into a folder
+    New(new::Arguments),
+    /// Report what is wrong with a scene; -v lists what feeds each name
     Check(scene::Arguments),
-    /// Explain one pixel: each draw that covers it, and the shader's printf lines
+    /// Explain one pixel: its draws, and the shader's printf lines
     Probe(probe::Arguments),
     /// Compare two images, or two folders of frames
     Diff(diff::Arguments),
     /// Run an export on a Slurm cluster
     Submit(submit::Arguments),
-    /// List the OpenGL devices, with their versions and limits, and tell whether ffmpeg is found
+    /// List the OpenGL devices, and tell whether ffmpeg is found
     Info,
+    /// Print the completions for a shell
+    Completions(completions::Arguments),
 }
 
 /// Runs the command that the process was started with, and gives its exit status.
 pub fn main() -> ExitCode {
-    let matches = Cli::command().args_override_self(true).try_get_matches();
+    if std::env::args_os().len() < 2 {
+        let template =
+            format!("{{about}}\n\n{EXAMPLES}\n\nCommands:\n{{subcommands}}\n\n`render --help` lists the options.");
+        let _ = write!(anstream::stderr(), "{}", Cli::command().help_template(template).render_help().ansi());
+        return ExitCode::from(Code::Usage.exit_status());
+    }
+    let matches = Cli::command().try_get_matches();
     let (cli, matches) = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
         Ok(both) => both,
         Err(failure) => return report_usage(&failure),
@@ -100,6 +117,11 @@ pub fn main() -> ExitCode {
     };
     let reporter = Arc::new(Reporter::new(style, verbosity));
     let outcome = match cli.command {
+        Some(Command::New(arguments)) => new::run(arguments, &reporter).map(|()| true),
+        Some(Command::Completions(arguments)) => {
+            completions::run(arguments, Cli::command(), &reporter);
+            Ok(true)
+        }
         Some(Command::Check(arguments)) => check::run(arguments, reporter.clone()),
         Some(Command::Probe(arguments)) => probe::run(arguments, reporter.clone()).map(|()| true),
         Some(Command::Diff(arguments)) => diff::run(arguments, &reporter),
@@ -133,20 +155,4 @@ fn report_usage(failure: &clap::Error) -> ExitCode {
         let _ = failure.print();
     }
     ExitCode::from(failure.exit_code() as u8)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_man_page_is_made_from_the_command_line() {
-        let mut page = Vec::new();
-        clap_mangen::Man::new(Cli::command()).render(&mut page).unwrap();
-        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/man/render.1");
-        if std::env::var_os("UPDATE_DOCS").is_some() {
-            std::fs::write(path, &page).unwrap();
-        }
-        assert!(std::fs::read(path).unwrap() == page, "man/render.1 is stale: run `UPDATE_DOCS=1 cargo test --lib`");
-    }
 }

@@ -4,6 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use clap::ValueHint;
+
 use super::values;
 use crate::diagnostic::{Reporter, Result, error};
 use crate::run::{Frames, Limits, Request, Selection, Timeout, Watch};
@@ -13,20 +15,20 @@ use crate::script::Launch;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// A Lua script; or shader stages or builtin:NAME, a model and images, in any order; or a Shadertoy project
+    /// A Lua script; or shaders or builtin:NAME, a model and images
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
     /// Handed to the script as `arg`
     #[arg(value_name = "ARG", last = true)]
     arguments: Vec<OsString>,
 
-    /// The frames: 12, 0-239, 0..239, 0-239x2 or 0,10,20-30; both ends are included
+    /// 12, 0-239, 0-239x2 or 0,10,20-30; both ends included
     #[arg(short, long, value_name = "RANGE", allow_hyphen_values = true, help_heading = "Frames")]
     frames: Option<Frames>,
     /// Frames 0 to round(SECONDS * fps) - 1
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, conflicts_with = "frames", help_heading = "Frames")]
     duration: Option<f64>,
-    /// Frames a second: 60, 29.97 or 30000/1001; frame n has the time n / RATE
+    /// Frames a second: 60, 29.97 or 30000/1001
     #[arg(long, value_name = "RATE", value_parser = values::frame_rate, help_heading = "Frames")]
     fps: Option<FrameRate>,
     /// The picture's size in pixels
@@ -39,31 +41,31 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16), help_heading = "Frames")]
     supersample: Option<u8>,
 
-    /// Set a render.param, or a uniform in every draw: 0.5, 1,0,0, #ff8800, true, a word or an image's path
+    /// Set a param or a uniform: 0.5, 1,0,0, #ff8800, a.png
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = values::setting, help_heading = "Scene")]
     sets: Vec<(String, String)>,
     /// Define a macro in every shader
     #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = values::define, help_heading = "Scene")]
     defines: Vec<(String, String)>,
     /// Look here too for what shaders include
-    #[arg(short = 'I', value_name = "DIR", help_heading = "Scene")]
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Scene")]
     include_folders: Vec<PathBuf>,
     /// The seed of math.random
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true, help_heading = "Scene")]
     seed: i64,
-    /// Let the script write files, start programs, read the environment and load native code
+    /// Let the script write files, start programs and more
     #[arg(long, help_heading = "Limits")]
     trust: bool,
-    /// Let the scene read only what lies in DIR, links resolved
-    #[arg(long, value_name = "DIR", help_heading = "Limits")]
+    /// Let the scene read only what lies in DIR
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Limits")]
     root: Option<PathBuf>,
-    /// End the run after so long, whatever it is doing, with status 124
+    /// End the run after so long, with status 124
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Limits")]
     pub timeout: Option<f64>,
-    /// The most that Lua, meshes, textures and buffers may hold together
+    /// For Lua, meshes and textures together
     #[arg(long, value_name = "SIZE", default_value = "4GiB", value_parser = values::memory, help_heading = "Limits")]
     max_memory: usize,
-    /// A device from `render info`, by number or part of its name, or `software`
+    /// A device from `render info`, or `software`
     #[arg(long, value_name = "NAME", help_heading = "Scene")]
     device: Option<String>,
 }

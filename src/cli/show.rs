@@ -11,13 +11,13 @@ use crate::run::{self, Watch, terminal, window};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// Run the scene again whenever a file that it uses changes
+    /// Run again when a file that the scene uses changes
     #[arg(short, long, conflicts_with_all = ["resume", "shard", "jobs"])]
     watch: bool,
-    /// With --watch: poll the files, for network and virtual-machine folders that send no events
+    /// With --watch, for folders that send no events
     #[arg(long, requires = "watch")]
     poll: bool,
-    /// Show the picture in the terminal, as is done anyway where there is no display
+    /// Show the picture in the terminal
     #[arg(long, conflicts_with = "output")]
     terminal: bool,
     #[command(flatten)]

@@ -157,6 +157,13 @@ impl Reporter {
         }
     }
 
+    /// What a script writes to its stderr.
+    pub fn aside(&self, bytes: &[u8]) {
+        if self.state().output != Output::Nowhere {
+            self.write(false, bytes);
+        }
+    }
+
     /// Gives where it went before.
     pub fn direct_output(&self, output: Output) -> Output {
         std::mem::replace(&mut self.state().output, output)

@@ -65,12 +65,33 @@ pub(super) fn declared_uniform(line: &[Token]) -> Vec<Token> {
 /// The sampler behind `#iKeyboard`, which takes Shadertoy's keyboard texture.
 pub const KEYBOARD_SAMPLER: &str = "render_keyboard";
 
+/// Our name of a key, that extension's, and the web's code.
+pub const KEYS: [(&str, &str, u8); 18] = [
+    ("backspace", "Backspace", 8),
+    ("tab", "Tab", 9),
+    ("enter", "Enter", 13),
+    ("shift", "Shift", 16),
+    ("ctrl", "Ctrl", 17),
+    ("alt", "Alt", 18),
+    ("escape", "Escape", 27),
+    ("space", "Space", 32),
+    ("page_up", "PageUp", 33),
+    ("page_down", "PageDown", 34),
+    ("end", "End", 35),
+    ("home", "Home", 36),
+    ("left", "LeftArrow", 37),
+    ("up", "UpArrow", 38),
+    ("right", "RightArrow", 39),
+    ("down", "DownArrow", 40),
+    ("insert", "Insert", 45),
+    ("delete", "Delete", 46),
+];
+
 /// What that extension's `#iKeyboard` declares.
 pub(super) fn keyboard_functions() -> Vec<Token> {
-    const NAMED: &str = "Backspace=8,Tab=9,Enter=13,Shift=16,Ctrl=17,Alt=18,Escape=27,Space=32,PageUp=33,PageDown=34,End=35,\
-        Home=36,LeftArrow=37,UpArrow=38,RightArrow=39,DownArrow=40,Insert=45,Delete=46";
+    let named = KEYS.iter().map(|(_, constant, code)| format!("{constant}={code}"));
     let characters = ('0'..='9').chain('A'..='Z').map(|character| format!("{character}={}", u32::from(character)));
-    let codes = NAMED.split(',').map(str::to_owned).chain(characters).map(|code| format!("const int Key_{code};"));
+    let codes = named.chain(characters).map(|code| format!("const int Key_{code};"));
     let functions = ["Down", "Pressed", "Toggled", "Released"].iter().enumerate().map(|(row, state)| {
         format!("bool isKey{state}(int key) {{ return texelFetch({KEYBOARD_SAMPLER}, ivec2(key, {row}), 0).r > 0.5; }}")
     });

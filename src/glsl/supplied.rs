@@ -82,10 +82,8 @@ fn vertex_stage(later: &[Shader], variant: &Variant, dependence: &mut Dependence
 
 /// Whether a geometry or tessellation stage applies the projection itself.
 fn projects_vertices(shader: &Shader) -> bool {
-    let projects = |uniform: &Variable| {
-        let kinds = [Quantity::Projection, Quantity::ViewProjection, Quantity::ModelViewProjection];
-        names::uniform_meanings(&uniform.name).iter().any(|meaning| kinds.contains(&meaning.quantity))
-    };
+    let projects =
+        |uniform: &Variable| names::uniform_meanings(&uniform.name).iter().any(|meaning| meaning.quantity.projects());
     let declared = shader.declarations();
     let mut uniforms =
         declared.with("uniform").flat_map(|uniform| uniform.block_members.iter().flatten().chain([uniform]));

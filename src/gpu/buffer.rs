@@ -67,12 +67,21 @@ impl Buffer {
         unsafe { self.gpu.gl.bind_buffer_base(slot as u32, index, Some(self.id)) };
     }
 
-    pub(super) fn store(&self, bytes: &[u8], usage: u32) -> Result<()> {
-        Self::check_size(bytes.len())?;
-        self.gpu.budget.admit(bytes.len().saturating_sub(self.size()), "a buffer")?;
-        unsafe { self.bound().buffer_data_u8_slice(glow::COPY_WRITE_BUFFER, bytes, usage) };
+    /// Makes room for what the driver is to write, and we are to read.
+    pub(super) fn reserve(&self, size: usize) -> Result<()> {
+        self.resize(size, |gl| unsafe { gl.buffer_data_size(glow::COPY_WRITE_BUFFER, size as i32, glow::STREAM_READ) })
+    }
+
+    fn store(&self, bytes: &[u8], usage: u32) -> Result<()> {
+        self.resize(bytes.len(), |gl| unsafe { gl.buffer_data_u8_slice(glow::COPY_WRITE_BUFFER, bytes, usage) })
+    }
+
+    fn resize(&self, size: usize, allocate: impl FnOnce(&glow::Context)) -> Result<()> {
+        Self::check_size(size)?;
+        self.gpu.budget.admit(size.saturating_sub(self.size()), "a buffer")?;
+        allocate(self.bound());
         let stored = self.gpu.check();
-        let size = if stored.is_ok() { bytes.len() } else { 0 };
+        let size = if stored.is_ok() { size } else { 0 };
         self.gpu.budget.change(self.size.replace(size), size);
         stored
     }

@@ -9,6 +9,8 @@ use crate::diagnostic::{Result, error};
 #[derive(Clone, Debug)]
 pub struct Caps {
     pub renderer: String,
+    /// Whether it draws on the processor.
+    pub is_software: bool,
     pub vendor: String,
     pub version_text: String,
     pub version: (u32, u32),
@@ -49,8 +51,10 @@ impl Caps {
             unsafe { gl.get_parameter_f32_slice(glow::ALIASED_LINE_WIDTH_RANGE, &mut line_widths) };
         }
         let has_anisotropy = extensions.iter().any(|name| name.ends_with("_texture_filter_anisotropic"));
+        let renderer = text(glow::RENDERER);
         Self {
-            renderer: text(glow::RENDERER),
+            is_software: ["llvmpipe", "softpipe", "software"].iter().any(|sign| renderer.to_lowercase().contains(sign)),
+            renderer,
             vendor: text(glow::VENDOR),
             version_text: text(glow::VERSION),
             version,
@@ -94,8 +98,7 @@ impl Caps {
 
     /// Whether `--device name` means this driver.
     pub fn is_called(&self, name: &str) -> bool {
-        let renderer = self.renderer.to_lowercase();
-        let is_software = ["llvmpipe", "softpipe", "software"].iter().any(|sign| renderer.contains(sign));
-        name.parse::<u32>().is_err() && (renderer.contains(&name.to_lowercase()) || (name == "software" && is_software))
+        let is_named = self.renderer.to_lowercase().contains(&name.to_lowercase());
+        name.parse::<u32>().is_err() && (is_named || (name == "software" && self.is_software))
     }
 }

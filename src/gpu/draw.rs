@@ -6,6 +6,10 @@ use super::{Base, Buffer, Gpu, Scalar, created};
 use crate::diagnostic::Result;
 use crate::words::words;
 
+/// A software driver transforms vertices on the calling thread, and its other threads rasterise only what has been
+/// flushed. Flushing after this many vertices lets both work at once, on data that is still in the processor's cache.
+const SLICE: u32 = 3 * 8192;
+
 words! {
     /// Core OpenGL has no quads: they must be turned into something else before they are drawn.
     Primitive {
@@ -135,7 +139,26 @@ impl Gpu {
     }
 
     /// Everything that `run` reaches must lie inside the buffers: a driver may read past their ends.
-    pub fn draw(&self, primitive: Primitive, indices: Option<(&Buffer, Scalar)>, run: Run) {
+    /// `counts_primitives` is whether the program reads `gl_PrimitiveID`, which starts anew with each call.
+    pub fn draw(&self, primitive: Primitive, indices: Option<(&Buffer, Scalar)>, run: Run, counts_primitives: bool) {
+        if !self.caps.is_software {
+            return self.call_draw(primitive, indices, run);
+        }
+        let may_slice =
+            primitive == Primitive::Triangles && indices.is_some() && run.instances == 1 && !counts_primitives;
+        let step = if may_slice { SLICE } else { u32::MAX };
+        for done in (0..run.count).step_by(step as usize) {
+            let count = step.min(run.count - done);
+            self.call_draw(primitive, indices, Run { first: run.first + done, count, ..run });
+            self.unflushed.update(|vertices| vertices.saturating_add(count.saturating_mul(run.instances)));
+            if self.unflushed.get() >= SLICE {
+                self.unflushed.set(0);
+                unsafe { self.gl.flush() };
+            }
+        }
+    }
+
+    fn call_draw(&self, primitive: Primitive, indices: Option<(&Buffer, Scalar)>, run: Run) {
         let (gl, mode, count, instances) = (&self.gl, primitive as u32, run.count as i32, run.instances as i32);
         let Some((buffer, scalar)) = indices else {
             return match run.base_instance {

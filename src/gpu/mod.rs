@@ -63,6 +63,8 @@ pub struct Gpu {
     framebuffer: Cell<Option<glow::Framebuffer>>,
     samplers: RefCell<Vec<(Sampling, glow::Sampler)>>,
     last_buffer_serial: Cell<u64>,
+    /// The vertices that were drawn since the last flush.
+    unflushed: Cell<u32>,
     /// The driver's words for its last error, where it gives any.
     complaint: Arc<Mutex<Option<String>>>,
     /// Dropped last.
@@ -109,6 +111,7 @@ impl Gpu {
             framebuffer,
             samplers,
             last_buffer_serial,
+            unflushed: Cell::new(0),
             complaint,
             _context: context,
         }))

@@ -71,6 +71,16 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     draft.replace(path)
 }
 
+/// Fails where a file is, also one that has only just come.
+pub fn create(path: &Path, bytes: &[u8]) -> Result<()> {
+    let mut draft = Draft::beside(path)?;
+    let written = draft.0.as_file_mut().write_all(bytes);
+    written
+        .and_then(|()| draft.0.persist_noclobber(path).map_err(|failure| failure.error))
+        .map(drop)
+        .map_err(|cause| failed(path, &cause))
+}
+
 /// Writes to the first of `paths` that is free, and gives that.
 pub fn write_new(paths: impl Iterator<Item = PathBuf>, bytes: &[u8]) -> Result<PathBuf> {
     for path in paths {

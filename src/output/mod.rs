@@ -10,7 +10,7 @@ pub mod stamp;
 mod stream;
 mod writers;
 
-pub use atomic::{clear_leftovers, write, write_new};
+pub use atomic::{clear_leftovers, create, write, write_new};
 pub use encode::{Encoder, Encoding};
 pub use format::{Format, ImageFormat, VideoFormat};
 pub use pattern::Pattern;

@@ -22,6 +22,16 @@ fn copy_channels<const SIZE: usize, const KEPT: usize>(from: &[u8], to: &mut [u8
     }
 }
 
+/// As `copy_channels::<4, 3>`, in half the time: two pixels are written as eight bytes, of which the next cover two.
+fn drop_alpha(from: &[u8], to: &mut [u8]) {
+    let ((pairs, _), mut written) = (from[..from.len() - 4].as_chunks::<8>(), 0);
+    for pair in pairs.iter().map(|pair| u64::from_le_bytes(*pair)) {
+        to[written..written + 8].copy_from_slice(&(pair & 0xff_ffff | pair >> 32 << 24).to_le_bytes());
+        written += 6;
+    }
+    copy_channels::<4, 3>(&from[8 * pairs.len()..], &mut to[written..]);
+}
+
 impl Picture {
     pub fn of_bytes(size: [u32; 2], pixels: Vec<u8>) -> Self {
         Self { size, channel: Channel::Byte, pixels }
@@ -58,7 +68,7 @@ impl Picture {
         for (from, to) in self.rows_from_top().zip(rows.chunks_mut(length)) {
             match self.channel {
                 _ if keeps_alpha => to.copy_from_slice(from),
-                Channel::Byte => copy_channels::<4, 3>(from, to),
+                Channel::Byte => drop_alpha(from, to),
                 Channel::Short => copy_channels::<8, 6>(from, to),
                 Channel::Float => copy_channels::<16, 12>(from, to),
             }

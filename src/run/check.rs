@@ -1,9 +1,13 @@
 //! `render check`, and the same diagnosis unasked for a picture of one colour.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::rc::Rc;
 
-use super::session::{Session, Setting};
+use serde_json::json;
+
+use super::Setting;
+use super::session::Session;
 use super::{Frames, Request, Selection};
 use crate::diagnostic::{Code, Diagnostic, Result, counted, warning};
 use crate::gpu::Gpu;
@@ -45,7 +49,10 @@ pub fn run(request: &Request, selection: &Selection) -> Result<bool> {
 
     let warnings = reporter.warning_count();
     if reporter.wants_json() {
-        let result = serde_json::json!({ "frames": frames.count(), "draws": check.draw_count, "warnings": warnings });
+        let mut result = json!({ "frames": frames.count(), "draws": check.draw_count, "warnings": warnings });
+        if reporter.wants_details() {
+            result["bindings"] = bindings_as_json(&check);
+        }
         reporter.output(format!("{result}\n").as_bytes());
     }
     let verdict = if warnings == 0 { "nothing is wrong".to_owned() } else { counted(warnings, "warning") };
@@ -82,6 +89,14 @@ fn bindings(check: &Check) -> String {
         names.iter().for_each(|(name, source)| _ = writeln!(text, "  {name:<width$}  {source}"));
     }
     text
+}
+
+fn bindings_as_json(check: &Check) -> serde_json::Value {
+    let of_draws = check.bindings.iter().map(|(site, names)| {
+        let (file, line) = site.place.as_ref().map(|place| (&place.file, place.line)).unzip();
+        json!({ "file": file, "line": line, "names": names.iter().cloned().collect::<BTreeMap<_, _>>() })
+    });
+    of_draws.collect()
 }
 
 /// Draws a frame straight after the set-up, and again after others. `shown` is `last` as the check itself came to it.

@@ -34,7 +34,7 @@ impl Timeout {
             std::thread::sleep((timeout.deadline + GRACE).saturating_duration_since(Instant::now()));
             let failure = timeout
                 .failure()
-                .note("it was outside Lua's reach: in a shader, a pattern match or a file, for instance");
+                .note("it was outside Lua's reach: waiting, or in a shader, a pattern match or a file");
             let status = failure.code.exit_status().into();
             // The output may be a pipe that is full.
             let _ = std::thread::Builder::new().spawn(move || {

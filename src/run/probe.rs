@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use super::session::{Session, Setting};
+use super::Setting;
+use super::session::Session;
 use super::{Frames, Request, Selection};
 use crate::diagnostic::{Place, Result, counted, error};
 use crate::glsl::trial::{Logged, Number};

@@ -1,79 +1,16 @@
 //! One run of a scene, from its set-up through its frames.
 
-use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::loose::{self, Loose};
-use super::{Limits, Timeout, Watch};
+use super::{Request, Setting, Timeout};
 use crate::asset::{Files, Reading};
-use crate::diagnostic::{Diagnostic, Place, Reporter, Result, Style, Verbosity, warning};
-use crate::gpu::{self, Gpu};
+use crate::diagnostic::{Diagnostic, Place, Reporter, Result, warning};
+use crate::gpu::Gpu;
 use crate::output::Picture;
-use crate::scene::examine::Examination;
-use crate::scene::{Input, Kept, Overrides, Scene};
-use crate::script::{Heartbeat, Launch, Script};
-
-/// What the command line asks of a scene, whichever way it is shown.
-pub struct Request {
-    /// A script, or loose files. There is at least one.
-    pub inputs: Vec<PathBuf>,
-    pub launch: Launch,
-    pub overrides: Overrides,
-    pub device: Option<String>,
-    pub limits: Limits,
-    pub watch: Option<Watch>,
-    pub reporter: Arc<Reporter>,
-}
-
-impl Request {
-    pub fn new_files(&self) -> Arc<Files> {
-        let Limits { root, max_memory, .. } = &self.limits;
-        Arc::new(Files::new(self.launch.trusted, root.clone(), *max_memory, Some(self.reporter.clone())))
-    }
-
-    /// A context that needs no display.
-    pub fn open_gpu(&self) -> Result<Rc<Gpu>> {
-        gpu::open_headless(self.device.as_deref()).inspect(|gpu| self.take_up(gpu))
-    }
-
-    pub fn take_up(&self, gpu: &Gpu) {
-        gpu.budget.limit.set(self.limits.max_memory);
-        self.reporter.detail(&format!("drawing with {}, OpenGL {}", gpu.caps.renderer, gpu.caps.version_text));
-    }
-
-    /// For a scene that runs once, as the command line has it.
-    pub fn setting(&self) -> Setting {
-        let (input, kept, heartbeat, examination) = Default::default();
-        Setting {
-            overrides: self.overrides.clone(),
-            input,
-            kept,
-            heartbeat,
-            examination,
-            reporter: self.reporter.clone(),
-        }
-    }
-}
-
-/// What differs from one run of a request to the next.
-pub struct Setting {
-    pub overrides: Overrides,
-    pub input: Input,
-    pub kept: Option<Rc<Kept>>,
-    pub heartbeat: Option<Heartbeat>,
-    /// It sees the set-up too.
-    pub examination: Option<Examination>,
-    pub reporter: Arc<Reporter>,
-}
-
-impl Setting {
-    pub fn muted(mut self) -> Self {
-        // Whatever a `--set` does not fit has been said by the run that is heard.
-        self.overrides.forgives_sets = true;
-        Self { reporter: Arc::new(Reporter::new(Style::Human, Verbosity::Mute)), ..self }
-    }
-}
+use crate::scene::Scene;
+use crate::script::{Heartbeat, Script};
 
 /// `heartbeat`, and a look at the clock.
 fn timed(heartbeat: Option<Heartbeat>, timeout: Option<Timeout>) -> Option<Heartbeat> {
@@ -180,7 +117,8 @@ impl Session {
 
     /// Runs a frame that nobody will see, for the sake of later ones.
     pub fn hurry_through(&mut self, frame: u64) -> Result<()> {
-        self.scene.hurries.set(!self.script().is_some_and(Script::may_read_screen));
+        // The first frame shows whether a script reaches the screen in a way that its text does not.
+        self.scene.hurries.set(self.script().is_none_or(|script| self.drawn.is_some() && !script.may_read_screen()));
         let drawn = self.draw(frame);
         self.scene.hurries.set(false);
         drawn

@@ -16,6 +16,10 @@ const MAX_STACK: usize = 17 << 20;
 const SLACK: usize = 64 << 20;
 /// How far into its block of memory the address of a userdata or a thread may lie.
 const MAX_HEADER: usize = 128;
+/// Freed blocks below this size are kept for the next of their size, up to so many of each. The collector frees the
+/// garbage of many draws at once, which the system's allocator is slow at.
+const SMALL: usize = 256;
+const MAX_SPARES: usize = 1024;
 
 pub struct Ledger {
     state: *mut ffi::lua_State,
@@ -23,6 +27,7 @@ pub struct Ledger {
     allocator_data: *mut c_void,
     count: Cell<u64>,
     by_address: RefCell<FxHashMap<usize, u64>>,
+    spares: RefCell<Vec<Vec<*mut c_void>>>,
     budget: Rc<Budget>,
     /// What Lua has of the budget.
     bytes: Cell<usize>,
@@ -47,7 +52,9 @@ impl Allocator {
         };
         let (state, allocator) = found.ok_or_else(|| mlua::Error::runtime("Lua has no allocator"))?;
         let (count, by_address, bytes, refused_at) = Default::default();
-        let ledger = Rc::new(Ledger { state, allocator, allocator_data, count, by_address, budget, bytes, refused_at });
+        let spares = RefCell::new(vec![Vec::new(); SMALL]);
+        let ledger =
+            Rc::new(Ledger { state, allocator, allocator_data, count, by_address, spares, budget, bytes, refused_at });
         // SAFETY: `allocate` hands a request on unchanged or refuses it, and `drop` takes it out before `ledger` goes.
         unsafe { ffi::lua_setallocf(state, allocate, Rc::as_ptr(&ledger).cast_mut().cast()) };
         Ok(Self { lua: lua.clone(), ledger })
@@ -60,10 +67,27 @@ impl Drop for Allocator {
         ledger.budget.change(ledger.bytes.take(), 0);
         // SAFETY: the state is open, and all its memory came from this allocator.
         unsafe { ffi::lua_setallocf(ledger.state, ledger.allocator, ledger.allocator_data) };
+        for (size, blocks) in ledger.spares.take().into_iter().enumerate() {
+            // SAFETY: each came from this allocator with this size, and Lua has freed it.
+            blocks
+                .into_iter()
+                .for_each(|block| _ = unsafe { (ledger.allocator)(ledger.allocator_data, block, size, 0) });
+        }
     }
 }
 
 impl Ledger {
+    /// The answer to a request that the spare blocks can serve.
+    fn recycle(&self, block: *mut c_void, old_size: usize, size: usize) -> Option<*mut c_void> {
+        let mut spares = self.spares.borrow_mut();
+        if block.is_null() {
+            return spares.get_mut(size)?.pop();
+        }
+        let kept = spares.get_mut(old_size).filter(|kept| size == 0 && kept.len() < MAX_SPARES)?;
+        kept.push(block);
+        Some(std::ptr::null_mut())
+    }
+
     /// While a stack is being moved, it cannot be asked for the line. So a block that may be one is let through, and the
     /// next new object is refused.
     fn refuses(&self, old_size: usize, size: usize) -> bool {
@@ -101,7 +125,8 @@ unsafe extern "C" fn allocate(data: *mut c_void, block: *mut c_void, old_size: u
     if ledger.refuses(held, size) {
         return std::ptr::null_mut();
     }
-    let new = unsafe { (ledger.allocator)(ledger.allocator_data, block, old_size, size) };
+    let anew = || unsafe { (ledger.allocator)(ledger.allocator_data, block, old_size, size) };
+    let new = ledger.recycle(block, old_size, size).unwrap_or_else(anew);
     if size == 0 || !new.is_null() {
         let bytes = (ledger.bytes.get() + size).saturating_sub(held);
         ledger.budget.change(ledger.bytes.replace(bytes), bytes);

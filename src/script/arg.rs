@@ -30,6 +30,7 @@ pub fn describe(value: &Value) -> String {
         Value::Table(table) if table.is_empty() => "an empty table".to_owned(),
         Value::Table(table) if table.raw_len() == 0 => "a table with named fields".to_owned(),
         Value::Table(table) => format!("a list of {}", counted(table.raw_len(), "value")),
+        Value::UserData(_) if peek::<DMat4>(value).is_some() => "a mat4".to_owned(),
         Value::UserData(object) => match peek::<Vector>(value) {
             Some(vector) => format!("a vec{}", vector.length),
             None => format!("a {}", object.type_name().map_or("userdata".to_owned(), |name| name.to_string_lossy())),
@@ -52,7 +53,7 @@ impl<'a> Arg<'a> {
     }
 
     pub fn is_false(&self) -> bool {
-        self.value == Value::Boolean(false)
+        matches!(self.value, Value::Boolean(false))
     }
 
     /// Reads the value, unless it is nil.

@@ -8,7 +8,7 @@ use mlua::{Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Value};
 use super::arg::{Arg, describe};
 use super::errors;
 use super::host::{Caller, Host};
-use super::object::{Handle, Object};
+use super::object::Object;
 use crate::diagnostic::{Result, error};
 use crate::scene::Scene;
 use crate::scene::examine::Site;
@@ -77,7 +77,7 @@ impl Call<'_> {
     }
 
     pub fn wrap<T: Object>(&self, object: T) -> Result<Value> {
-        Ok(Value::UserData(self.lua.create_userdata(Handle(object))?))
+        object.wrap(self.lua)
     }
 
     pub fn give(&self, value: impl IntoLua) -> Result<Value> {

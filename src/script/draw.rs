@@ -54,6 +54,7 @@ pub fn compute(call: &Call) -> Result<Value> {
         _ => Err(groups.wrong("one to three whole numbers")),
     })?;
     let mut options = call.scene.inherited();
+    read_usual(call, &mut fields, &mut options)?;
     read_shading(call, &mut fields, &mut options)?;
     fields.finish()?;
     call.mark_site();
@@ -71,15 +72,19 @@ fn frame_rate(rate: &Arg) -> Result<FrameRate> {
 /// The inherited options, with those of `fields` laid over them.
 fn options(call: &Call, mut fields: Fields) -> Result<Options> {
     let mut options = call.scene.inherited();
-    read_geometry(&mut fields, &mut options)?;
-    read_shading(call, &mut fields, &mut options)?;
-    options.own.target = fields.switch("target", &mut options.target, Arg::object)?;
-    state::read(call, &mut fields, &mut options)?;
+    fields.switch("mesh", &mut options.mesh, mesh::read)?;
+    read_usual(call, &mut fields, &mut options)?;
+    // Most draws have no more, and asking for the other forty would take a tenth of a draw's time.
+    if !fields.is_spent() {
+        read_geometry(&mut fields, &mut options)?;
+        read_shading(call, &mut fields, &mut options)?;
+        options.own.target = fields.switch("target", &mut options.target, Arg::object)?;
+        state::read(call, &mut fields, &mut options)?;
+    }
     fields.finish().map(|()| options)
 }
 
 fn read_geometry(fields: &mut Fields, options: &mut Options) -> Result<()> {
-    fields.switch("mesh", &mut options.mesh, mesh::read)?;
     fields.switch("primitive", &mut options.primitive, Arg::word)?;
     fields.switch("patch_size", &mut options.patch_size, Arg::size)?;
     fields.switch("count", &mut options.count, Arg::count)?;
@@ -91,16 +96,19 @@ fn read_geometry(fields: &mut Fields, options: &mut Options) -> Result<()> {
     fields.set("rasterize", &mut options.rasterize, Arg::boolean).map(drop)
 }
 
-/// The options that feed a program, which a dispatch has too.
-fn read_shading(call: &Call, fields: &mut Fields, options: &mut Options) -> Result<()> {
+fn read_usual(call: &Call, fields: &mut Fields, options: &mut Options) -> Result<()> {
     fields.switch("program", &mut options.program, |program| program::read(call, program))?;
     fields.switch("transform", &mut options.own.transform, Arg::mat4)?;
+    fields.switch("material", &mut options.material, |given| material::read(call, given).map(Rc::new))?;
+    fields.set("uniforms", &mut options.own.uniforms, |given| uniforms::read_all(call, given)).map(drop)
+}
+
+/// The other options that feed a program, which a dispatch has too.
+fn read_shading(call: &Call, fields: &mut Fields, options: &mut Options) -> Result<()> {
     fields.switch("camera", &mut options.camera, camera::read)?;
     fields.switch("lights", &mut options.lights, |lights| lights.one_or_list(light::read).map(Rc::from))?;
     fields.set("ambient", &mut options.ambient, Arg::rgb)?;
-    fields.switch("material", &mut options.material, |given| material::read(call, given).map(Rc::new))?;
     fields.switch("back_material", &mut options.back_material, |given| material::read(call, given).map(Rc::new))?;
-    fields.set("uniforms", &mut options.own.uniforms, |given| uniforms::read_all(call, given))?;
     fields.set("bind", &mut options.own.bindings, |given| uniforms::read_bindings(call, given))?;
     fields.switch("fog", &mut options.fog, material::fog)?;
     fields.switch("texture_matrices", &mut options.texture_matrices, |all| all.one_or_list(Arg::mat4).map(Rc::from))?;

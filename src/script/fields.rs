@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use mlua::{Table, Value};
+use mlua::{BorrowedBytes, Table, Value};
+use smallvec::SmallVec;
 
 use super::arg::{Arg, describe};
 use crate::diagnostic::{Result, error};
@@ -12,24 +13,25 @@ const MAX_FIELDS: usize = 10_000;
 
 pub struct Fields<'a> {
     owner: &'a str,
-    /// Sorted by name. Those that were taken are nil.
-    given: Vec<(Rc<str>, Value)>,
+    /// Those that are yet to be taken.
+    given: Vec<(BorrowedBytes, Value)>,
     /// The first value that has no name.
     unnamed: Option<(Value, Value)>,
     /// The table, if it may inherit fields through a metatable.
     inheriting: Option<Table>,
-    known: Vec<&'static str>,
+    known: SmallVec<[&'static str; 5]>,
 }
 
 impl<'a> Arg<'a> {
     pub fn fields(&self) -> Result<Fields<'a>> {
         let table = self.value.as_table().ok_or_else(|| self.wrong("a table of named fields"))?;
         let inheriting = table.has_metatable().then(|| table.clone());
-        let mut fields = Fields { owner: self.name, given: Vec::new(), unnamed: None, inheriting, known: Vec::new() };
+        let mut fields =
+            Fields { owner: self.name, given: Vec::new(), unnamed: None, inheriting, known: SmallVec::new() };
         table.for_each(|key: Value, value: Value| {
             match &key {
                 Value::String(_) if fields.given.len() > MAX_FIELDS => {}
-                Value::String(name) => fields.given.push((String::from_utf8_lossy(&name.as_bytes()).into(), value)),
+                Value::String(name) => fields.given.push((name.as_bytes(), value)),
                 _ if fields.unnamed.as_ref().is_none_or(|(first, _)| first.as_integer() == Some(1)) => {
                     fields.unnamed = Some((key, value))
                 }
@@ -42,16 +44,19 @@ impl<'a> Arg<'a> {
                 error!(Limit, "`{}` has more than the limit of {MAX_FIELDS} fields", self.name).about(self.name)
             );
         }
-        fields.given.sort_unstable_by(|(first, _), (second, _)| first.cmp(second));
         Ok(fields)
     }
 
     /// As [`Self::fields`], where the table may be left out.
     pub fn options(&self) -> Result<Fields<'a>> {
         match self.value {
-            Value::Nil => {
-                Ok(Fields { owner: self.name, given: Vec::new(), unnamed: None, inheriting: None, known: Vec::new() })
-            }
+            Value::Nil => Ok(Fields {
+                owner: self.name,
+                given: Vec::new(),
+                unnamed: None,
+                inheriting: None,
+                known: SmallVec::new(),
+            }),
             _ => self.fields(),
         }
     }
@@ -59,15 +64,26 @@ impl<'a> Arg<'a> {
     /// The fields of a table whose names are the user's own, sorted by name.
     pub fn entries(&self) -> Result<Vec<(Rc<str>, Value)>> {
         let fields = self.fields()?;
-        fields.refuse_unnamed().map(|()| fields.given)
+        fields.refuse_unnamed()?;
+        let mut entries: Vec<_> = fields.given.into_iter().map(|(name, value)| (text_of(&name), value)).collect();
+        entries.sort_unstable_by(|(first, _), (second, _)| first.cmp(second));
+        Ok(entries)
     }
 }
 
 impl Fields<'_> {
+    /// Whether nothing is left to take.
+    pub fn is_spent(&self) -> bool {
+        self.given.is_empty() && self.inheriting.is_none()
+    }
+
     pub fn take(&mut self, name: &'static str) -> Result<Option<Arg<'static>>> {
+        if self.is_spent() {
+            return Ok(None);
+        }
         self.known.push(name);
-        let value = match (self.given.iter_mut().find(|(given, _)| **given == *name), &self.inheriting) {
-            (Some((_, value)), _) => std::mem::take(value),
+        let value = match (self.given.iter().position(|(given, _)| **given == *name.as_bytes()), &self.inheriting) {
+            (Some(index), _) => self.given.swap_remove(index).1,
             (None, Some(table)) => table.get(name)?,
             (None, None) => Value::Nil,
         };
@@ -110,9 +126,9 @@ impl Fields<'_> {
 
     /// Fails for a field that nothing has asked for.
     pub fn finish(&self) -> Result<()> {
-        match self.given.iter().find(|(_, value)| !value.is_nil()) {
-            Some((name, _)) => Err(error!(UnknownOption, "`{}` has no option `{name}`", self.owner).choices(
-                name,
+        match self.given.iter().map(|(name, _)| text_of(name)).min() {
+            Some(name) => Err(error!(UnknownOption, "`{}` has no option `{name}`", self.owner).choices(
+                &name,
                 "options",
                 &self.known,
             )),
@@ -126,4 +142,8 @@ impl Fields<'_> {
             error!(UnknownOption, "`{}` takes named fields, but is given {} with no name", self.owner, describe(value));
         Err(failure.about(self.owner).hint("write `name = value`"))
     }
+}
+
+fn text_of(name: &[u8]) -> Rc<str> {
+    String::from_utf8_lossy(name).into()
 }

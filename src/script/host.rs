@@ -22,7 +22,7 @@ pub struct Host {
     /// The folder of the main script.
     pub folder: PathBuf,
     /// What options have named by a string, so that a draw does not load it on every frame.
-    pub programs: RefCell<HashMap<PathBuf, Rc<Program>>>,
+    pub programs: RefCell<HashMap<(PathBuf, String), Rc<Program>>>,
     pub images: RefCell<HashMap<PathBuf, Rc<Texture>>>,
     /// The last of our errors that a script caught as a string, in case it raises that again.
     pub caught: RefCell<Option<Diagnostic>>,
@@ -118,7 +118,8 @@ impl Host {
                 .into_function()?);
         }
         let names_screen = [".screen", "\"screen\"", "'screen'"].iter().any(|word| source.text.contains(word));
-        self.names_screen.update(|names| names || names_screen);
+        // In a frame that is being hurried through it is too late, which the use of the screen tells.
+        self.names_screen.update(|names| names || (names_screen && !self.scene.hurries.get()));
         self.sources.borrow_mut().retain(|known| known.path != source.path);
         self.sources.borrow_mut().push(source.clone());
         let comments_out_shebang = if source.text.starts_with('#') { "--" } else { "" };

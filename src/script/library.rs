@@ -10,7 +10,7 @@ use super::Launch;
 use super::allocator::Ledger;
 use super::call::{Call, function};
 
-use crate::diagnostic::{Code, Diagnostic, Result, error, quoted_list};
+use crate::diagnostic::{Code, Diagnostic, Reporter, Result, error, quoted_list};
 
 /// What Lua's messages call the prelude.
 pub const CHUNK_NAME: &str = "[render]";
@@ -66,7 +66,9 @@ fn note_fixed_seed(call: &Call) -> Result<()> {
 }
 
 fn write(call: &Call) -> Result<()> {
-    call.arg(0, "text").value.as_string().into_iter().for_each(|text| call.host.reporter.output(&text.as_bytes()));
+    let (text, reporter) = (call.arg(0, "text").value, &call.host.reporter);
+    let write = if call.arg(1, "is_stderr").value.is_nil() { Reporter::output } else { Reporter::aside };
+    text.as_string().into_iter().for_each(|text| write(reporter, &text.as_bytes()));
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use glam::DVec3;
 use mlua::Value;
 
 use super::arg::{Arg, number_of};
-use super::call::Call;
+use super::call::{Call, function};
 use super::texture;
 use crate::diagnostic::{Result, error};
 use crate::scene::{Fog, FogMode, Material, Vector};
@@ -53,6 +53,11 @@ pub fn table(call: &Call, material: &Material) -> Result<Value> {
     for (name, map) in Material::MAP_NAMES.into_iter().zip(&material.maps) {
         table.set(name, map.clone().map(|map| call.wrap(map)).transpose()?)?;
     }
+    let absent = function(call.lua, |call| match call.arg(1, "the field").text()? {
+        name if name == "name" || FIELDS.contains(&&name[..]) => Ok(()),
+        name => Err(error!(UnknownOption, "a material has no `{name}`").choices(&name, "fields", FIELDS)),
+    })?;
+    table.set_metatable(Some(call.lua.create_table_from([("__index", absent)])?))?;
     Ok(Value::Table(table))
 }
 

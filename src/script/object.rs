@@ -1,6 +1,6 @@
 //! How a Rust value shows itself to Lua: fields, methods and operators, and an error for every other name.
 
-use mlua::{MetaMethod, MultiValue, Table, UserData, UserDataFields, UserDataMethods, Value};
+use mlua::{AnyUserData, Lua, MetaMethod, MultiValue, Table, UserData, UserDataFields, UserDataMethods, Value};
 
 use super::arg::{Arg, describe};
 use super::call::{self, Call};
@@ -36,13 +36,20 @@ pub trait Object: Clone + 'static {
     fn show(&self) -> String {
         Self::NAME.to_owned()
     }
+
+    fn wrap(self, lua: &Lua) -> Result<Value> {
+        Ok(Value::UserData(lua.create_userdata(Handle(self))?))
+    }
+
+    fn peek(object: &AnyUserData) -> Option<Self> {
+        object.is::<Handle<Self>>().then(|| object.borrow_scoped(|handle: &Handle<Self>| handle.0.clone()).ok())?
+    }
 }
 
-pub struct Handle<T>(pub T);
+struct Handle<T>(T);
 
 pub fn peek<T: Object>(value: &Value) -> Option<T> {
-    let object = value.as_userdata().filter(|object| object.is::<Handle<T>>())?;
-    object.borrow_scoped(|handle: &Handle<T>| handle.0.clone()).ok()
+    value.as_userdata().and_then(T::peek)
 }
 
 pub fn no_field<T: Object>(name: &str) -> Diagnostic {
@@ -101,37 +108,66 @@ fn concatenate(call: &Call) -> Result<Value> {
     call.give(call.rest(0, "..").map(text).collect::<Result<String>>()?)
 }
 
+fn call_method<T: Object>((name, method): Method<T>, lua: &Lua, arguments: MultiValue) -> mlua::Result<Value> {
+    call::run(lua, arguments, |call| match peek(&call.arg(0, "self").value) {
+        Some(object) => method(&object, call),
+        None => Err(error!(BadValue, "`{name}` is a method of a {}", T::NAME)
+            .about(name)
+            .hint(format!("call it with a colon: `:{name}(...)`"))),
+    })
+}
+
+fn operators<T: Object>() -> impl Iterator<Item = Operator> {
+    let common: [Operator; 5] = [
+        (MetaMethod::Index, index::<T>),
+        (MetaMethod::NewIndex, assign::<T>),
+        (MetaMethod::Eq, equals::<T>),
+        (MetaMethod::ToString, show::<T>),
+        (MetaMethod::Concat, concatenate),
+    ];
+    common.into_iter().chain(T::OPERATORS.iter().copied())
+}
+
+fn call_operator((name, operator): Operator, lua: &Lua, mut arguments: MultiValue) -> mlua::Result<Value> {
+    // Lua hands the operand of these over twice.
+    if matches!(name, MetaMethod::Unm | MetaMethod::Len) {
+        arguments.truncate(1);
+    }
+    call::run(lua, arguments, operator)
+}
+
 impl<T: Object> UserData for Handle<T> {
     fn add_fields<F: UserDataFields<Self>>(fields: &mut F) {
         fields.add_meta_field(MetaMethod::Type, T::NAME);
     }
 
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
-        for &(name, method) in T::METHODS {
-            methods.add_function(name, move |lua, arguments: MultiValue| {
-                call::run(lua, arguments, |call| match peek(&call.arg(0, "self").value) {
-                    Some(object) => method(&object, call),
-                    None => Err(error!(BadValue, "`{name}` is a method of a {}", T::NAME)
-                        .about(name)
-                        .hint(format!("call it with a colon: `:{name}(...)`"))),
-                })
-            });
+        for &method in T::METHODS {
+            methods.add_function(method.0, move |lua, arguments| call_method(method, lua, arguments));
         }
-        let common: [Operator; 5] = [
-            (MetaMethod::Index, index::<T>),
-            (MetaMethod::NewIndex, assign::<T>),
-            (MetaMethod::Eq, equals::<T>),
-            (MetaMethod::ToString, show::<T>),
-            (MetaMethod::Concat, concatenate),
-        ];
-        for (name, operator) in common.into_iter().chain(T::OPERATORS.iter().copied()) {
-            methods.add_meta_function(name, move |lua, mut arguments: MultiValue| {
-                // Lua hands the operand of these over twice.
-                if matches!(name, MetaMethod::Unm | MetaMethod::Len) {
-                    arguments.truncate(1);
-                }
-                call::run(lua, arguments, operator)
-            });
+        for operator in operators::<T>() {
+            methods.add_meta_function(operator.0, move |lua, arguments| call_operator(operator, lua, arguments));
         }
     }
+}
+
+/// For a type that keeps its values in a way of its own.
+pub fn metatable_of<T: Object>(lua: &Lua) -> Result<Table> {
+    let (metatable, methods) = (lua.create_table_from([(MetaMethod::Type.name(), T::NAME)])?, lua.create_table()?);
+    metatable.raw_set("__metatable", false)?;
+    for &method in T::METHODS {
+        methods.raw_set(method.0, lua.create_function(move |lua, arguments| call_method(method, lua, arguments))?)?;
+    }
+    for operator in operators::<T>() {
+        let methods = methods.clone();
+        let function = lua.create_function(move |lua, arguments: MultiValue| {
+            let key = arguments.get(1).filter(|_| operator.0 == MetaMethod::Index);
+            match key.map(|key| methods.raw_get(key)).transpose()? {
+                None | Some(Value::Nil) => call_operator(operator, lua, arguments),
+                Some(method) => Ok(method),
+            }
+        });
+        metatable.raw_set(operator.0.name(), function?)?;
+    }
+    Ok(metatable)
 }

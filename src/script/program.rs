@@ -31,8 +31,12 @@ pub fn create(call: &Call) -> Result<Value> {
 
 /// A program, or the string that would make one.
 pub fn read(call: &Call, program: &Arg) -> Result<Rc<Program>> {
-    let Ok(base) = program.text() else { return program.object() };
-    let key = call.folder().join(&base);
+    let base = match &program.value {
+        Value::String(base) => base.to_string_lossy(),
+        Value::Table(_) => return Err(program.wrong("a program").hint("make it once, with `render.program { ... }`")),
+        _ => return program.object(),
+    };
+    let key = (call.folder(), base.clone());
     if let Some(known) = call.host.programs.borrow().get(&key) {
         return Ok(known.clone());
     }

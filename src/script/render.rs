@@ -3,9 +3,10 @@
 use mlua::{Lua, Table, Value};
 
 use super::call::{Call, function};
+use super::host::Caller;
 use super::input::Input;
 use super::{buffer, camera, draw, framebuffer, light, mesh, param, program, shape, text, texture};
-use crate::diagnostic::{Diagnostic, Result, error};
+use crate::diagnostic::{Diagnostic, Result, error, warning};
 
 type Binding = (&'static str, fn(&Call) -> Result<Value>);
 
@@ -30,7 +31,7 @@ const FIELDS: [Binding; 5] = [
     ("width", |call| call.give(call.scene.screen().output_size()[0])),
     ("height", |call| call.give(call.scene.screen().output_size()[1])),
     ("fps", |call| Ok(super::data::plain_number(call.scene.settings().fps.per_second()))),
-    ("screen", |call| call.wrap(call.scene.screen().clone())),
+    ("screen", screen),
     ("input", |call| call.wrap(Input)),
 ];
 
@@ -48,6 +49,17 @@ pub fn install(lua: &Lua) -> Result<Table> {
     ))?;
     lua.globals().set("render", &render)?;
     Ok(render)
+}
+
+fn screen(call: &Call) -> Result<Value> {
+    if !call.host.names_screen.replace(true) && call.scene.hurries.get() {
+        let late = warning!(
+            BadValue,
+            "`render.screen` is first used in a frame that is replayed without its draws to the screen"
+        );
+        call.scene.warn(late.hint("take it in the set-up: `local screen = render.screen`"));
+    }
+    call.wrap(call.scene.screen().clone())
 }
 
 fn unknown(name: &str) -> Diagnostic {
@@ -72,6 +84,11 @@ fn define(call: &Call) -> Result<()> {
     }
     if !CALLBACKS.contains(&name.as_str()) {
         return Err(unknown(&name));
+    }
+    let has_colon = |caller: Caller| caller.source.line(caller.line).contains(&format!("render:{name}"));
+    if call.caller().is_some_and(has_colon) {
+        let failure = error!(BadValue, "with a colon, the first argument of `{name}` would go to `self`").about(&name);
+        return Err(failure.hint(format!("write `function render.{name}`")));
     }
     let callback = call.arg(2, &name).optional(|callback| callback.function())?;
     call.arg(0, "render").value.as_table().map_or(Ok(()), |render| Ok(render.raw_set(name, callback)?))

@@ -444,3 +444,15 @@ fn usual_slips_are_named() {
         cover { program = 'builtin:grayscale', uniforms = { image = F } }";
     assert!(check(uncleared, "-f 0-1").1[0].to_string().contains("`off` is never cleared"));
 }
+
+#[test]
+fn bindings_come_as_json_too_and_may_name_one_element() {
+    let folder = Folder::scene(
+        "render.draw { bind = { ['c[1]'] = 'light_color' }, lights = { { color = {0.2, 0.4, 0.6} } },
+          program = 'uniform vec3 c[2]; out vec4 color; void main() { color = vec4(c[1] - c[0], 1); }' }",
+    );
+    folder.run("scene.lua -s 1x1 -o out.png").ok();
+    assert_eq!(folder.pixel("out.png"), [51, 102, 153, 255]);
+    let result: serde_json::Value = serde_json::from_str(&folder.run("check scene.lua -v --json").stdout).unwrap();
+    assert_eq!(result["bindings"][0]["names"]["uniform c"], "`light_color`, by `bind`");
+}

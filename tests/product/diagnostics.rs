@@ -71,6 +71,13 @@ fn options_fields_and_words() {
     script("\n@render.shape.sphre()", "error unknown-option", "did you mean `sphere`");
     script("local light = render.light()\n@light.colour = 1", "error unknown-option", "did you mean `color`");
     script("\n@render.scene { background = {1, 0} }", "error bad-value", "3 or 4 numbers");
+    script("\n@function render:frame(time) end", "error bad-value", "would go to `self`");
+    script(
+        "local p = render.program { vertex = 'out float a; void main() { a = 1.0; }', captures = 'a' }
+        @render.draw { program = p, count = 4, primitive = 'lines_adjacency', capture = render.buffer { bytes = 64 } }",
+        "error wrong-primitive",
+        "only through a geometry stage",
+    );
     script("\n@render.framebuffer { size = {99999, 1} }", "error limit", "limit of 16384");
     script("\n@render.program 'builtin:phnog'", "error bad-value", "did you mean `phong`");
     script("\n@render.draw { camera = { eye = {0, 0, 0} } }", "warning bad-camera", "looks at");

@@ -64,3 +64,20 @@ fn an_error_that_only_the_driver_finds_is_reported_at_its_line() {
     let folder = Folder::scene("\nrender.framebuffer { color = { { format = 'rgb9_e5' } } }");
     folder.run("scene.lua -o out.png").ends(1, "scene.lua:2");
 }
+
+/// Under another name, llvmpipe gets what a GPU gets: whole draws, and reading back through a pixel buffer.
+#[test]
+fn what_is_done_for_a_software_driver_changes_no_pixel() {
+    let folder = Folder::scene(
+        "local torus = render.shape.torus { segments = {200, 100} }
+        local numbered = render.program '#version 330\\nout vec4 color; void main() { color = vec4(gl_PrimitiveID / 40000.0); }'
+        function render.frame(time)
+          render.draw { mesh = torus, program = numbered, transform = mat4.rotate(1, 1, 0, 0) }
+          render.draw { mesh = torus, blend = 'alpha', material = { opacity = 0.5 }, transform = mat4.rotate(9 * time + 2, 1, 0, 1) }
+        end",
+    );
+    folder.run("scene.lua -s 97x64 -f 0-3 -o software/%d.png").ok();
+    run(folder.command("scene.lua -v -s 97x64 -f 0-3 -o other/%d.png").env("force_gl_renderer", "Other"))
+        .ends(0, "drawing with Other");
+    folder.run("diff software other").ok();
+}

@@ -193,3 +193,41 @@ fn random_numbers_repeat_and_follow_the_seed() {
         .map(|seed| folder.run(&format!("scene.lua -o out.png -s 1x1 {seed}")).ends(0, "fixed-seed").stdout);
     assert!(first == again && first != other);
 }
+
+#[test]
+fn a_replay_draws_the_screen_for_a_script_that_reads_it_by_any_way() {
+    let script = |first: u32| {
+        format!(
+        "local level, flat = 0.2, render.program 'uniform float level; out vec4 color; void main() {{ color = vec4(level); }}'
+        function render.frame(_, frame)
+          render.draw {{ program = flat, uniforms = {{ level = level }} }}
+          if frame >= {first} then level = render['scr' .. 'een']:read(0, 0).r + 0.2 end
+        end"
+    )
+    };
+    let folder = Folder::scene(&script(0));
+    folder.run("scene.lua -s 1x1 -f 3 -o out.png").ok();
+    assert_eq!(folder.pixel("out.png"), [204, 204, 204, 255]);
+    Folder::scene(&script(1)).run("scene.lua -s 1x1 -f 3 -o out.png").ends(0, "take it in the set-up");
+}
+
+#[test]
+fn a_texture_of_the_screens_size_is_supersampled_with_it() {
+    let folder = Folder::scene(
+        "local own, other = render.texture { size = {2, 1} }, render.framebuffer {}
+        local joined = render.framebuffer { color = { own }, depth = other.depth }
+        own:update { 0.2, 0, 0, 1, 0.6, 0, 0, 1 }
+        render.draw { uniforms = { own = joined }, program = [[uniform sampler2D own; out vec4 color;
+          void main() { color = texelFetch(own, ivec2(gl_FragCoord.xy), 0); }]] }",
+    );
+    folder.run("scene.lua -s 2x1 --supersample 2 -o out.png").ok();
+    assert_eq!(folder.image("out.png").into_raw(), [51, 0, 0, 255, 153, 0, 0, 255]);
+}
+
+#[test]
+fn what_a_script_writes_to_stderr_comes_once() {
+    let folder =
+        Folder::scene("io.stderr:write('once\\n') warn 'off' warn '@on' warn('a', 'b') function render.frame() end");
+    let said = folder.run("scene.lua -s 2x2 -o out.png").ends(0, "nothing-drawn").stderr;
+    assert!(said.starts_with("once\nLua warning: ab\n") && said.matches("once\n").count() == 1, "{said}");
+}

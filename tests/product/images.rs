@@ -179,6 +179,7 @@ fn floats_keep_their_values_and_a_lone_channel_is_grey() {
     use exr::prelude::*;
     let folder = Folder::scene("print(render.texture('a.exr'):read(0, 0)) render.draw {}");
     for (names, expected) in [
+        (&["L.Combined.R", "L.Combined.G", "L.AO.R"][..], "vec4(1234.5, -2, 0, 1)\n"),
         (&["Z"][..], "vec4(1234.5, 1234.5, 1234.5, 1)\n"),
         (
             &["Layer.Combined.R", "Layer.Combined.G", "Layer.Combined.B", "Layer.Combined.A"],

@@ -75,6 +75,8 @@ fn the_odd_statements_of_obj_are_read_as_they_are_meant() {
     let roof = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\n";
     for (text, attribute, expected) in [
         (format!("{three}f -3 -2 -1\nv 5 5 5\nf -1 +2 3 # last"), "position", ":2 0,0,0 1,0,0 0,1,0 5,5,5 1,0,0 0,1,0"),
+        ("v 1 0 0 # from C:\\m\\\nv 2 0 0\ng a#1 # first\np 2".into(), "position", "a#1:0 2,0,0"),
+        ("v 0 0 0 255 51 0\np 1".into(), "color", ":0 1,0.2,0"),
         (format!("f 1 2 3\nwhat ever\n{three}"), "position", ":1 0,0,0 1,0,0 0,1,0"),
         ("v 2 0 0 0.5\nv 1e0 .5 -0. 0\nl 1 2".into(), "position", ":0 2,0,0 1,0.5,0"),
         (format!("{three}l 1 2 3\np 3 1"), "position", ":0 0,0,0 1,0,0 1,0,0 0,1,0\n:0 0,1,0 0,0,0"),
@@ -117,6 +119,7 @@ fn a_fault_of_an_obj_is_named_at_its_line() {
         ("v 0,5 0 0", "not a comma"),
         ("v 1.2.3 0 0", "`1.2.3` is not a number"),
         ("v 1e99 0 0", "`1e99` is not a number"),
+        ("vn foo 0 0", "`foo` is not a number"),
         ("v 1 0", "needs 3 numbers"),
         ("f 1 1 2", "no vertex 2"),
         ("f 1 1 0", "no vertex 0"),
@@ -136,10 +139,10 @@ fn several_libraries_give_their_colours_and_opacities() {
     let folder = Folder::with(&[
         (
             "a.obj",
-            "mtllib one.mtl two.mtl\nmtllib my own.mtl\nv 0 0 0\nusemtl a\np 1\nusemtl b\np 1\nusemtl old oak\np 1",
+            "mtllib one.mtl two.mtl\nmtllib my own.mtl\nv 0 0 0\nusemtl a\np 1\nusemtl None # blue\np 1\nusemtl old oak\np 1",
         ),
         ("one.mtl", "newmtl a\nKd 0.5\nd 0.25"),
-        ("two.mtl", "newmtl b\n\tkd 1 0 0\n\tTr 0.25"),
+        ("two.mtl", "newmtl None\n\tkd 1 0 0\n\tTr 0.25"),
         ("my own.mtl", "newmtl old oak\nKd 0 1 0\nd 1\nTr 1"),
         (
             "scene.lua",
@@ -148,4 +151,43 @@ fn several_libraries_give_their_colours_and_opacities() {
     ]);
     let printed = folder.run("scene.lua -s 1x1 -o out.png").ok().stdout;
     assert_eq!(printed, "vec2(0.5, 0.5)\t0.25\nvec2(1, 0)\t0.75\nvec2(0, 1)\t1.0\n");
+}
+
+#[test]
+fn a_model_that_is_loaded_ahead_counts_only_if_the_scene_asks_for_it_as_it_is() {
+    let triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    let folder = Folder::with(&[("a.obj", &format!("mtllib none.mtl\n{triangle}"))]);
+    folder.write("scene.lua", "-- 'a.obj'\nrender.draw {}");
+    folder.run("scene.lua -s 1x1 -o out.png").ok();
+    folder.write("a.obj", triangle);
+    folder.run("scene.lua -s 1x1 -o out.png --resume").ok();
+    folder.write("scene.lua", "for _ = 1, 1e6 do end io.open('a.obj', 'a'):write('f 3 2 1'):close() print(render.mesh('a.obj').triangle_count) render.draw {}");
+    assert_eq!(folder.run("scene.lua -s 1x1 -o out.png --trust").ok().stdout, "2\n");
+}
+
+#[test]
+fn a_maps_scale_and_offset_go_into_the_uvs() {
+    let folder = Folder::with(&[
+        ("scene.lua", CORNERS),
+        ("a.obj", "mtllib a.mtl\nv 0 0 0\nvt 1 1\np 1/1\nusemtl a\np 1/1"),
+        ("a.mtl", "newmtl a\nmap_Kd -s 2 3 1 -o 0.5 -clamp on a.png"),
+    ]);
+    folder.write_image("a.png", 1, &[[0; 4]]);
+    assert_eq!(folder.run("scene.lua -s 1x1 -o out.png -- uv").ok().stdout, ":0 1,1\n:0 2.5,3\n");
+}
+
+#[test]
+fn a_model_of_several_parts_takes_updates_and_names_slips() {
+    let script = "local mesh = render.mesh 'two.obj'
+        mesh:update('shift', { data = {1, 2}, per_instance = true }) mesh:update('shift', {3, 4, 5})
+        mesh:update('short', { data = {1, 2} })
+        print(#mesh:attribute 'shift', mesh.parts[1].material.normal_map)
+        print(select(2, pcall(mesh.update, mesh, 'short', {1, 2, 3, 4, 5, 6, 7, 8})))
+        print(mesh.parts[1].material.difuse)";
+    let outcome = folder(script).run("scene.lua -s 1x1 -o out.png").ends(1, "did you mean `diffuse`?");
+    assert!(
+        outcome.stdout.starts_with("3\tnil\n") && outcome.stdout.contains("has only 2 values"),
+        "{}",
+        outcome.stdout
+    );
 }

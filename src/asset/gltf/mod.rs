@@ -245,6 +245,7 @@ impl Reader<'_> {
             Some(bytes) => Map {
                 path: format!("{}#image{number}", source.path.display()).into(),
                 embedded: Some(bytes.into()),
+                placement: None,
                 repeat: Default::default(),
                 named_at,
             },

@@ -55,7 +55,8 @@ fn pick_channels(channels: &ChannelList) -> Result<[Option<usize>; 4]> {
     }
     // Blender puts the name of its pass before each channel's.
     let prefixes = names.iter().filter_map(|name| name.strip_suffix('R')).filter(|start| start.ends_with('.'));
-    for prefix in std::iter::once("").chain(prefixes) {
+    let whole_picture = prefixes.clone().filter(|start| start.ends_with("Combined."));
+    for prefix in std::iter::once("").chain(whole_picture).chain(prefixes) {
         let found = ["R", "G", "B", "A"].map(|letter| find(format!("{prefix}{letter}")));
         if names.len() > 1 && found[..3].iter().any(Option::is_some) {
             return Ok(found);

@@ -1,6 +1,7 @@
 //! The positions, UVs and normals of an OBJ file, checked and written again in the one form that tobj reads rightly.
 
 use super::statement::{self, Statement};
+use crate::asset::text;
 use crate::diagnostic::{Loading, Result, Source, error};
 
 pub const KEYWORDS: [&str; 3] = ["v", "vt", "vn"];
@@ -33,8 +34,9 @@ impl Lists {
         let count = all.iter_mut().zip(statement.words()).map(|(place, word)| *place = word).count();
         let (words, needed) = (&all[..count], if list == 1 { 1 } else { 3 });
         // Exporters write NaN for the normal of an empty face. A zero normal is computed later.
-        let is_nan =
-            |word: &&str| word.starts_with(|first: char| first.is_ascii()) && !is_number(word) && !word.contains(',');
+        let is_nan = |word: &&str| {
+            !is_number(word) && ["nan", "inf", "ind"].iter().any(|sign| word.to_lowercase().contains(sign))
+        };
         let (given, filler) = match list {
             0 if count == 6 => {
                 self.has_colors = true;
@@ -50,8 +52,7 @@ impl Lists {
             _ => (&words[..count.min(3)], ""),
         };
         if let Some(word) = given.iter().find(|word| !is_number(word)) {
-            let bad = error!(BadModel, "`{word}` is not a number").about(*word);
-            return Err(if word.contains(',') { bad.hint("OBJ needs a decimal point, not a comma") } else { bad });
+            return Err(text::not_a_number(word));
         }
         if given.len() < needed {
             let needed = needed.max(2);

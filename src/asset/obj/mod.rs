@@ -13,7 +13,7 @@ use std::thread;
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
-use super::model::{Material, Model, Shading, Topology};
+use super::model::{Material, Model, Part, Shading, Topology};
 use super::normals::{self, Smoothing};
 use super::surface::{Assembly, Surface};
 use super::{Files, polygon};
@@ -49,7 +49,11 @@ fn parse(source: &Source, loading: &Loading) -> Result<(Surface, Outline)> {
     let written = outline.write_vertices(totals, BufWriter::new(to_tobj));
     let parsed = tobj.join().map_err(|_| failed(&"its reader has failed"))?.map_err(|cause| failed(&cause))?;
     written.map_err(|cause| failed(&cause))?;
-    let mesh = parsed.map(|model| model.mesh).unwrap_or_default();
+    let mut mesh = parsed.map(|model| model.mesh).unwrap_or_default();
+    // Some scanners count colours in levels.
+    let has_levels = mesh.vertex_color.iter().any(|value| *value > 1.0)
+        && mesh.vertex_color.iter().all(|value| value.fract() == 0.0);
+    mesh.vertex_color.iter_mut().filter(|_| has_levels).for_each(|value| *value /= 255.0);
     let surface = Surface {
         positions: bytemuck::pod_collect_to_vec(&mesh.positions),
         normals: bytemuck::pod_collect_to_vec(&mesh.normals),
@@ -74,7 +78,10 @@ fn materials_of(
     let library_failed =
         warnings.iter().any(|warning| warning.place.as_ref().is_some_and(|at| at.text.contains("mtllib")));
     let material = |piece: &Piece| {
-        let Some((line, name)) = &piece.material else { return Material::default() };
+        // Exporters write these for a face that has no material.
+        let is_meant =
+            |(_, name): &&(u32, String)| library.contains_key(name) || !["", "(null)", "None"].contains(&&name[..]);
+        let Some((line, name)) = piece.material.as_ref().filter(is_meant) else { return Material::default() };
         if !library.contains_key(name) && !library_failed && !outline.libraries.is_empty() {
             let unknown = warning!(BadModel, "no material library has `{name}`").suggest(name, library.keys());
             warnings.push(unknown.at(source.place(*line).pointing_at(name)));
@@ -118,6 +125,12 @@ fn assemble(surface: &Surface, mut outline: Outline, materials: Vec<Material>, s
     for (Piece { name, topology, corners, .. }, material) in outline.pieces.into_iter().zip(materials) {
         let own = if topology == Topology::Triangles { computed.split_off(..corners.len()) } else { None };
         assembly.add(&mut model, &corners, own.unwrap_or_default(), topology, (name, material));
+    }
+    for Part { vertices, material, .. } in &model.parts {
+        let placement = material.diffuse_map.as_ref().and_then(|map| map.placement);
+        for (uv, placement) in model.uvs.get_mut(vertices.clone()).into_iter().flatten().zip(placement.iter().cycle()) {
+            *uv = placement.transform_point2(*uv);
+        }
     }
     model
 }

@@ -1,11 +1,11 @@
 //! MTL material libraries. tobj reads the statements, after those that it misreads are put in a form that it knows.
 
-use glam::Vec3;
+use glam::{Affine2, Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
+use super::statement::name_in;
 use crate::asset::Files;
-use crate::asset::model::WHERE_LOOKED;
-use crate::asset::model::{Map, Material};
+use crate::asset::model::{Map, Material, Repeat, WHERE_LOOKED};
 use crate::diagnostic::{Diagnostic, Result, Source, error, warning};
 
 /// Reads what one `mtllib` at `line` of `model` names: one file with spaces in its name, or several files.
@@ -39,7 +39,7 @@ fn parse(files: &Files, source: &Source, warnings: &mut Vec<Diagnostic>) -> Resu
     let mut maps: Vec<[Option<Map>; 3]> = Vec::new();
     for (text, line) in source.text.lines().zip(1..) {
         let (keyword, rest) = text.trim().split_once([' ', '\t']).unwrap_or((text.trim(), ""));
-        let (keyword, rest) = (keyword.to_lowercase(), rest.trim());
+        let (keyword, rest) = (keyword.to_lowercase(), name_in(rest));
         let map = ["map_kd", "map_ks", "norm"].iter().position(|known| *known == keyword);
         // Blender writes a normal map as a bump map.
         let map = map.or(["map_bump", "bump"].contains(&keyword.as_str()).then_some(2));
@@ -48,9 +48,9 @@ fn parse(files: &Files, source: &Source, warnings: &mut Vec<Diagnostic>) -> Resu
             cleaned += &format!("name {rest}\n");
             maps.push(Default::default());
         } else if let (Some(slot), Some(maps)) = (map, maps.last_mut()) {
-            let name = without_options(rest);
-            let named_at = source.place(line).pointing_at(name);
-            maps[slot] = (!name.is_empty()).then(|| Map::of_file(files, source.folder(), name, named_at));
+            let (options, name) = split_options(rest);
+            let map = || Map::of_file(files, source.folder(), name, source.place(line).pointing_at(name));
+            maps[slot] = (!name.is_empty()).then(|| with_options(map(), options));
         } else if !maps.is_empty() {
             match clean_numbers(&keyword, rest) {
                 Ok(statement) => cleaned += &statement,
@@ -79,8 +79,19 @@ fn clean_numbers(keyword: &str, rest: &str) -> Result<String> {
     }
 }
 
-/// The file name that follows a map's options, such as `-bm 1` and `-s 2 2`.
-fn without_options(statement: &str) -> &str {
+fn with_options(map: Map, options: &str) -> Map {
+    let after = |option: &'static str| options.split_whitespace().skip_while(move |word| *word != option).skip(1);
+    let pair = |option, absent: f32| {
+        let mut numbers = after(option).map_while(|word| word.parse().ok().filter(|number: &f32| number.is_finite()));
+        Vec2::new(numbers.next().unwrap_or(absent), numbers.next().unwrap_or(absent))
+    };
+    let placement = Affine2::from_scale_angle_translation(pair("-s", 1.0), 0.0, pair("-o", 0.0));
+    let repeat = if after("-clamp").next() == Some("on") { Repeat::Never } else { Repeat::Plain };
+    Map { placement: Some(placement), repeat: [repeat; 2], ..map }
+}
+
+/// A map's options, such as `-bm 1` and `-s 2 2`, and the file name that follows them.
+fn split_options(statement: &str) -> (&str, &str) {
     let split =
         |text| -> (&str, &str) { str::split_once(text, [' ', '\t']).map_or((text, ""), |(a, b)| (a, b.trim())) };
     let mut rest = statement;
@@ -91,7 +102,7 @@ fn without_options(statement: &str) -> &str {
             rest = split(rest).1;
         }
     }
-    rest
+    (&statement[..statement.len() - rest.len()], rest)
 }
 
 fn convert(parsed: tobj::Material, [diffuse_map, specular_map, normal_map]: [Option<Map>; 3]) -> (String, Material) {

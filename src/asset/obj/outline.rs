@@ -89,17 +89,14 @@ impl Outline {
 
 impl Reader {
     fn take(&mut self, statement: &Statement) -> Result<()> {
-        let Statement { keyword, rest, line } = *statement;
+        let (Statement { keyword, line, .. }, name) = (*statement, || statement::name_in(statement.rest).to_owned());
         match keyword {
             "f" | "fo" => self.element(Topology::Triangles, statement)?,
             "l" => self.element(Topology::Lines, statement)?,
             "p" => self.element(Topology::Points, statement)?,
-            "o" | "g" if !rest.trim().is_empty() => (self.name, self.piece) = (rest.trim().to_owned(), None),
-            "usemtl" => {
-                let name = Some(rest.trim()).filter(|name| !["", "(null)", "None"].contains(name));
-                (self.material, self.piece) = (name.map(|name| (line, name.to_owned())), None);
-            }
-            "mtllib" => self.outline.libraries.push((line, rest.trim().to_owned())),
+            "o" | "g" if !name().is_empty() => (self.name, self.piece) = (name(), None),
+            "usemtl" => (self.material, self.piece) = (Some((line, name())), None),
+            "mtllib" => self.outline.libraries.push((line, name())),
             "s" => {
                 let group = statement.words().next();
                 self.smoothing_group = group.map_or(0, |word| word.parse().unwrap_or(u32::from(word == "on")));
@@ -111,7 +108,9 @@ impl Reader {
             }
             _ => match KEYWORDS.iter().position(|known| *known == keyword) {
                 Some(list) => self.counts[list] += 1,
-                None if keyword.starts_with(['v', 'f', '\u{200b}']) && keyword.contains(['\u{a0}', '\u{200b}']) => {
+                None if keyword.starts_with(['v', 'f', '\u{a0}', '\u{200b}'])
+                    && keyword.contains(['\u{a0}', '\u{200b}']) =>
+                {
                     return Err(error!(BadModel, "this statement cannot be read"));
                 }
                 None => {}

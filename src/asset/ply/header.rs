@@ -85,6 +85,9 @@ impl Header {
                 self.is_big_endian = Some(order.contains("big"))
             }
             ["format", ..] => return Err(error!(BadModel, "this is no format of PLY")),
+            ["element", name, ..] if self.elements.iter().any(|known| known.name == name) => {
+                return Err(error!(BadModel, "there is an element `{name}` already"));
+            }
             ["element", name, count, ..] => {
                 let count = count.parse().map_err(|_| error!(BadModel, "`{count}` is not a count"))?;
                 self.elements.push(Element { name: name.to_owned(), count, properties: Vec::new() });

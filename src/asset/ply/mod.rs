@@ -177,6 +177,9 @@ impl Contents {
             .map(|name| self.columns.iter().position(|(known, ..)| known == name).map(|at| self.columns.remove(at)));
         let columns = columns.map(|column| match column {
             Some((_, Kind::Unsigned(2), values)) if is_color => (65535.0, values),
+            Some((_, Kind::Signed(1), values)) if is_color => {
+                (255.0, values.iter().map(|level| level.rem_euclid(256.0)).collect())
+            }
             Some((_, Kind::Unsigned(_) | Kind::Signed(_), values)) if is_color => (255.0, values),
             other => (1.0, other.map(|(.., values)| values).unwrap_or_default()),
         });

@@ -64,6 +64,10 @@ impl Quantity {
         self <= Quantity::Bitangent
     }
 
+    pub fn projects(self) -> bool {
+        matches!(self, Self::Projection | Self::ViewProjection | Self::ModelViewProjection)
+    }
+
     pub fn is_matrix(self) -> bool {
         (Quantity::Model..=Quantity::TextureMatrix).contains(&self)
     }
@@ -206,6 +210,13 @@ pub fn uniform_meanings(path: &str) -> Vec<Meaning> {
     // glman's runs from 0 to 1. In lower case the word means seconds.
     if matches!(path, "Timer" | "uTimer") {
         return vec![Quantity::Timer.into()];
+    }
+    // Without their case and their underscores these would be `matrix` after a prefix, and `uvMatrix`.
+    match ["Matrix", "matrix"].iter().find_map(|word| path.strip_suffix(word)).map(|start| start.trim_end_matches('_'))
+    {
+        Some("m" | "M" | "uM" | "um" | "u_m" | "u_M") => return vec![Quantity::Model.into()],
+        Some("uV" | "u_v" | "u_V") => return vec![Quantity::View.into()],
+        _ => {}
     }
     let Some((owner, member)) = path.rsplit_once('.') else {
         let own = path.strip_prefix("render_").and_then(Meaning::from_word);

@@ -46,6 +46,14 @@ fn names_say_which_light_space_and_inverse() {
     assert_eq!((spot.quantity, spot.light_kind, spot.index), (LightOuter, Some(LightKind::Spot), 2));
     assert_eq!(uniform_meanings("lightPosition_cameraspace")[0].space, Some(Space::View));
     assert_eq!(uniform_meanings("u_inverseViewMatrix")[0], Meaning::parse("inverse_view").unwrap());
+    for (quantity, names) in [
+        (Model, "m_matrix mMatrix uMMatrix u_mMatrix"),
+        (View, "v_matrix uVMatrix u_v_matrix"),
+        (TextureMatrix, "uvMatrix uv_matrix"),
+        (ModelViewProjection, "u_matrix uMatrix"),
+    ] {
+        names.split(' ').for_each(|name| assert_eq!(uniform_meanings(name)[0].quantity, quantity, "{name}"));
+    }
     assert_eq!(varying_meaning("vViewNormal"), Some((Normal, Space::View)));
     assert_eq!(varying_meaning("FragPos"), Some((Position, Space::World)));
 }

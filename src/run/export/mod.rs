@@ -14,7 +14,8 @@ use std::time::Instant;
 
 use crossbeam_channel::unbounded;
 
-use super::session::{Session, Setting};
+use super::Setting;
+use super::session::Session;
 use super::watch::Watcher;
 use super::{Request, Watch, check};
 use crate::asset::Files;
@@ -39,11 +40,11 @@ pub fn run(request: &Request, export: &Export) -> Result<()> {
         request.reporter.direct_output(Output::Stderr);
     }
     interrupt::listen();
-    let gpu = request.open_gpu()?;
-    match request.watch {
-        Some(watch) => export_each_save(request, export, &gpu, watch),
-        None => export_once(request, export, &gpu, &request.new_files(), request.setting()),
+    if let Some(watch) = request.watch {
+        return export_each_save(request, export, &request.open_gpu()?, watch);
     }
+    let files = request.first_files();
+    export_once(request, export, &request.open_gpu()?, &files, request.setting())
 }
 
 fn export_each_save(request: &Request, export: &Export, gpu: &Rc<Gpu>, watch: Watch) -> Result<()> {

@@ -84,7 +84,8 @@ impl<'a> Pipeline<'a> {
         let planes = self.lanes.iter().map(|lane| scene.plane(&lane.track.attachment)).collect::<Result<Vec<_>>>()?;
         let new_files = origin.new_files();
         for (index, plane) in planes.iter().enumerate() {
-            let (lane, channel) = (&self.lanes[index], self.export.format.channel(plane.format.has_more_than_8_bits()));
+            let (lane, channel) =
+                (&mut self.lanes[index], self.export.format.channel(plane.format.has_more_than_8_bits()));
             let path =
                 lane.track.files.as_ref().map(|files| unless_read(files.path(frame), &scene.files)).transpose()?;
             let file = path.map(|path| (path, origin.stamp(lane.track, &frame.to_string(), &new_files).to_text()));

@@ -261,3 +261,9 @@ impl Live {
             (answer.troubles, answer.is_halted, answer.is_catching_up);
     }
 }
+
+/// The largest of `size`'s shape that fits `room`.
+pub fn fit(size: [f64; 2], room: [u32; 2]) -> [u32; 2] {
+    let factor = (f64::from(room[0]) / size[0]).min(f64::from(room[1]) / size[1]);
+    [0, 1].map(|axis| ((size[axis] * factor).round() as u32).clamp(1, room[axis].max(1)))
+}

@@ -5,23 +5,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::diagnostic::Result;
+use crate::glsl::hosts::KEYS;
 use crate::gpu::{Filter, Format};
 use crate::scene::{Data, SamplingSpec, Scene, Texture, TextureSpec};
 
 const CODES: usize = 256;
-const NAMED: [(&str, u8); 11] = [
-    ("backspace", 8),
-    ("tab", 9),
-    ("enter", 13),
-    ("shift", 16),
-    ("ctrl", 17),
-    ("alt", 18),
-    ("space", 32),
-    ("left", 37),
-    ("up", 38),
-    ("right", 39),
-    ("down", 40),
-];
 
 pub struct Keyboard {
     pub texture: Rc<Texture>,
@@ -31,7 +19,7 @@ pub struct Keyboard {
 fn code_of(name: &String) -> Option<usize> {
     match name.as_bytes() {
         [character] if character.is_ascii_alphanumeric() => Some(character.to_ascii_uppercase().into()),
-        _ => NAMED.iter().find(|(known, _)| known == name).map(|(_, code)| usize::from(*code)),
+        _ => KEYS.iter().find(|(known, ..)| known == name).map(|(.., code)| usize::from(*code)),
     }
 }
 

@@ -47,7 +47,12 @@ pub fn run(request: &Request, export: &Export, submission: &Submission) -> Resul
         (!shards.is_empty()).then(|| script::for_frames(&shards, count, export.jobs, &export.words)).transpose()?;
     let video = needs_video.then(|| script::for_video(&export.words)).transpose()?;
     if submission.is_dry {
-        reporter.output(&frames.into_iter().chain(video).collect::<Vec<_>>().join(&b'\n'));
+        let scripts: Vec<Vec<u8>> = frames.into_iter().chain(video).collect();
+        let texts: Vec<_> = scripts.iter().map(|script| String::from_utf8_lossy(script)).collect();
+        match reporter.wants_json() {
+            true => reporter.output(format!("{}\n", serde_json::json!({ "scripts": texts })).as_bytes()),
+            false => reporter.output(&scripts.join(&b'\n')),
+        }
         return Ok(());
     }
 

@@ -3,10 +3,11 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use icy_sixel::{EncodeOptions, SixelImage};
 
-use super::scale::{Scaled, fit, scale};
+use super::scale::{Scaled, scale};
 use super::{blocks, failed, probe};
 use crate::diagnostic::Result;
 use crate::output::{Encoder, Encoding, Picture};
+use crate::run::live::fit;
 
 /// The most that Kitty takes in one piece.
 const KITTY_CHUNK: usize = 4096;

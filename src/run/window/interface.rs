@@ -168,7 +168,6 @@ fn state_of<'a>(
 /// The picture fills the area. An attachment keeps its shape.
 fn place(live: &Live, area: [u32; 2]) -> [u32; 4] {
     let Some(Thumbnail { size, .. }) = enlarged(live) else { return [0, 0, area[0], area[1]] };
-    let factor = (f64::from(area[0]) / f64::from(size[0])).min(f64::from(area[1]) / f64::from(size[1]));
-    let [width, height] = [0, 1].map(|axis| ((f64::from(size[axis]) * factor).round() as u32).clamp(1, area[axis]));
+    let [width, height] = crate::run::live::fit(size.map(f64::from), area);
     [(area[0] - width) / 2, (area[1] - height) / 2, width, height]
 }

@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Result, counted, error};
 use crate::gpu::{Gpu, Primitive};
 use crate::scene::Buffer;
 use crate::scene::program::Linked;
+use crate::words::Word;
 
 pub struct Capture {
     primitive: Primitive,
@@ -53,6 +54,13 @@ pub fn plan<'a>(
     let capture = Capture { primitive: assembly.rasterized, buffers: buffers.iter().cloned().zip(sizes).collect() };
     // How much a geometry or tessellation stage makes is known only afterwards.
     if linked.geometry.is_none() && linked.tessellation.is_none() {
+        if batches.iter().any(|batch| batch.primitive.word().ends_with("adjacency")) {
+            return Err(error!(
+                WrongPrimitive,
+                "primitives with adjacency can be captured only through a geometry stage"
+            )
+            .about("primitive"));
+        }
         let primitives = batches
             .iter()
             .map(|batch| batch.primitive.count_in(batch.run.count as usize) * batch.run.instances as usize);

@@ -22,6 +22,7 @@ use crate::glsl::trial::Trial;
 use crate::gpu::State;
 use runs::Batch;
 use state::WideLines;
+pub use state::overlap;
 pub use stock::Stock;
 pub use trial::{Primitives, Question, untested};
 
@@ -44,8 +45,7 @@ pub struct Ready {
     pub linked: Rc<Linked>,
     pub values: Values,
     pub feeds: vertices::Feeds,
-    /// For each output location, its attachment.
-    pub draw_buffers: Vec<Option<u8>>,
+    pub draw_buffers: outputs::DrawBuffers,
     assembly: primitive::Assembly,
     batches: Vec<Batch>,
     state: State,
@@ -138,7 +138,7 @@ impl Draw<'_> {
 
     fn ready(&self, part: Option<&Part>, is_whole_mesh: bool, facts: &mut Facts) -> Result<Option<Ready>> {
         let (scene, options, gpu) = (self.scene, self.options, &self.scene.gpu);
-        facts.set_part_material(&part.map(|part| part.material.clone()).unwrap_or_default());
+        facts.set_part_material(part.map_or(&Default::default(), |part| &part.material));
         let variant = variant::of(self, part, facts);
         let mut key =
             Key { variant, separate_captures: options.capture.as_ref().is_some_and(|buffers| buffers.len() > 1) };
@@ -158,7 +158,7 @@ impl Draw<'_> {
 
         let feeds = vertices::connect(self, &linked)?;
         let batches = runs::plan(self, part.filter(|_| !is_whole_mesh), &assembly, &feeds)?;
-        let draw_buffers = if self.trial.is_some() { Vec::new() } else { outputs::route(self, &linked)? };
+        let draw_buffers = if self.trial.is_some() { Default::default() } else { outputs::route(self, &linked)? };
         let Some(first) = batches.first() else { return Ok(None) };
         facts.run = Some((first.index, first.run));
         let mut values = scene.uniform_values(&linked, options, facts)?;
@@ -195,7 +195,7 @@ impl Draw<'_> {
                 values.upload(gpu, linked)?;
             }
             let indices = batch.indices.as_ref().map(|(buffer, scalar)| (&buffer.object, *scalar));
-            gpu.draw(batch.primitive, indices, batch.run);
+            gpu.draw(batch.primitive, indices, batch.run, linked.counts_primitives);
         }
         Ok(())
     }

@@ -1,14 +1,19 @@
 //! Which attachment each output of the fragment stage goes to.
 
+use smallvec::SmallVec;
+
 use super::Draw;
 use crate::diagnostic::{Result, error};
 use crate::gpu::{Base, Scalar};
 use crate::scene::program::Linked;
 
-/// For each output location, its attachment. An attachment that no output goes to keeps what it holds.
-pub fn route(draw: &Draw, linked: &Linked) -> Result<Vec<Option<u8>>> {
+/// For each output location, its attachment.
+pub type DrawBuffers = SmallVec<[Option<u8>; 8]>;
+
+/// An attachment that no output goes to keeps what it holds.
+pub fn route(draw: &Draw, linked: &Linked) -> Result<DrawBuffers> {
     let (colors, outputs) = (&draw.target.colors, &linked.outputs);
-    let mut chosen: Vec<Option<usize>> = outputs.iter().map(|output| output.attachment).collect();
+    let mut chosen: SmallVec<[Option<usize>; 2]> = outputs.iter().map(|output| output.attachment).collect();
     for by_name in [true, false] {
         for (index, output) in outputs.iter().enumerate() {
             let suits = |&attachment: &usize| !by_name || colors[attachment].name.as_deref() == Some(&output.name);
@@ -17,7 +22,7 @@ pub fn route(draw: &Draw, linked: &Linked) -> Result<Vec<Option<u8>>> {
         }
     }
 
-    let mut draw_buffers = Vec::new();
+    let mut draw_buffers = DrawBuffers::new();
     for (output, attachment) in outputs.iter().zip(chosen) {
         let Some(attachment) = attachment.filter(|&attachment| attachment < colors.len() && draw.options.rasterize)
         else {

@@ -31,7 +31,7 @@ pub fn plan(draw: &Draw, part: Option<&Part>, assembly: &Assembly, feeds: &Feeds
     let per_instance = feeds.attributes.iter().filter(|attribute| attribute.layout.divisor > 0);
     let instances = options
         .instances
-        .or_else(|| per_instance.map(|all| all.count() as u32 * all.layout.divisor).min())
+        .or_else(|| per_instance.map(|all| (all.count() as u32).saturating_mul(all.layout.divisor)).min())
         .unwrap_or(1);
     let noun = if indices.is_some() { "index" } else { "vertex" };
 

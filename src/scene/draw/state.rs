@@ -94,18 +94,17 @@ pub fn limit_line_width(draw: &Draw, linked: &Linked, assembly: &Assembly, state
     }
 }
 
+/// Of two rectangles, each as x, y, width and height.
+pub fn overlap((a, b): ([i32; 4], [i32; 4])) -> [i32; 4] {
+    let [x, y] = [0, 1].map(|axis| a[axis].max(b[axis]));
+    let end = |axis: usize| a[axis].saturating_add(a[axis + 2]).min(b[axis].saturating_add(b[axis + 2]));
+    [x, y, (end(0) - x).max(0), (end(1) - y).max(0)]
+}
+
 /// `state` with its viewport moved by each whole pixel across a line of `width`, in x and in y.
 pub fn shifted(state: State, width: f32) -> impl Iterator<Item = State> {
     let [x, y, viewport_width, viewport_height] = state.viewport;
-    let [left, bottom, scissor_width, scissor_height] = state.scissor.unwrap_or(state.viewport);
-    let (from_x, from_y) = (left.max(x), bottom.max(y));
-    let inside = |start: i32, end: i32, other_end: i32| (end.min(other_end) - start).max(0);
-    let scissor = [
-        from_x,
-        from_y,
-        inside(from_x, left + scissor_width, x + viewport_width),
-        inside(from_y, bottom + scissor_height, y + viewport_height),
-    ];
+    let scissor = overlap((state.scissor.unwrap_or(state.viewport), state.viewport));
     let width = width.round() as i32;
     let steps = (0..width).map(move |step| step - width / 2);
     let shifts = steps.clone().map(|step| (0, step)).chain(steps.filter(|&step| step != 0).map(|step| (step, 0)));

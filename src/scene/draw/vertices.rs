@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::Draw;
 use crate::diagnostic::{Result, error, warning};
 use crate::glsl::names::{self, Quantity};
@@ -13,11 +15,11 @@ use crate::words::Word;
 
 #[derive(Default)]
 pub struct Feeds {
-    pub inputs: Vec<VertexInput>,
+    pub inputs: SmallVec<[VertexInput; 3]>,
     /// Those that the program reads.
-    pub attributes: Vec<Rc<Attribute>>,
+    pub attributes: SmallVec<[Rc<Attribute>; 4]>,
     /// For each of the program's inputs, the attribute that feeds it.
-    pub sources: Vec<Option<Rc<str>>>,
+    pub sources: SmallVec<[Option<Rc<str>>; 4]>,
     /// Copies made for this draw, which must outlive it.
     converted: Vec<Rc<Buffer>>,
 }
@@ -195,12 +197,15 @@ fn feed_constant(draw: &Draw, input: &Input, name: &str, meaning: Option<Quantit
     let mut missing = missing.choices(name, "attributes", known);
     // The name is the shader's: the same word in the script would be something else.
     missing.subjects = vec!["mesh".to_owned()];
-    missing.declared_at.clone_from(&input.declared_at);
+    missing.declared_at = input.declared_at.clone().filter(|place| !place.file.starts_with('<'));
     draw.scene.warn(match meaning {
         None => missing.hint(format!(
             "if it means one of those, a script can say so: `bind = {{ {} = \"position\" }}`",
             input.name
         )),
+        Some(Quantity::Uv | Quantity::Uv2) => {
+            missing.hint("a texture needs UVs: export the model with them, or give the mesh a `uv`")
+        }
         Some(_) => missing,
     });
 }

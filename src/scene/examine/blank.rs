@@ -6,7 +6,7 @@ use super::{dark, faults, outside, rounded};
 use crate::diagnostic::{Diagnostic, Result, counted, warning};
 use crate::glsl::trial::Counted;
 use crate::gpu::{Compare, Face, State, StencilAction, Winding};
-use crate::scene::draw::{Draw, Question, untested};
+use crate::scene::draw::{Draw, Question, overlap, untested};
 use crate::scene::program::Linked;
 use crate::words::Word;
 
@@ -47,12 +47,6 @@ pub fn stop(draw: &Draw, area: Option<[i32; 4]>) -> Result<(Option<Stop>, u64)> 
         }
     }
     Ok((None, left))
-}
-
-fn overlap((a, b): ([i32; 4], [i32; 4])) -> [i32; 4] {
-    let [x, y] = [0, 1].map(|axis| a[axis].max(b[axis]));
-    let end = |axis: usize| a[axis].saturating_add(a[axis + 2]).min(b[axis].saturating_add(b[axis + 2]));
-    [x, y, (end(0) - x).max(0), (end(1) - y).max(0)]
 }
 
 /// Samples as a message counts them.

@@ -54,7 +54,7 @@ pub struct Check {
     records: Vec<Record>,
     /// The colour that each framebuffer was last cleared to.
     backgrounds: Vec<(Rc<Framebuffer>, DVec4)>,
-    /// The clear that took this frame's draws off the screen, and how many those were.
+    /// A clear that has taken draws off the screen, and those draws.
     wipe: Option<(Site, Vec<Site>)>,
     ledger: verdict::Ledger,
 }

@@ -201,7 +201,8 @@ impl Framebuffer {
         self.reshape(size, None, self.samples(), &mut Vec::new())
     }
 
-    /// Gives its own textures a new size, format of colour, or number of samples.
+    /// Gives its own textures a new size, format of colour, or number of samples. One that is given a `format` must be
+    /// cleared afterwards; any other keeps its picture.
     pub(super) fn reshape(
         &self,
         size: [u32; 2],
@@ -210,11 +211,14 @@ impl Framebuffer {
         notes: &mut Vec<Diagnostic>,
     ) -> Result<()> {
         let samples = usable_samples(&self.gpu.caps, samples, format, notes);
+        let keeps_picture = format.is_none();
         for attachment in self.attachments().filter(|attachment| attachment.is_own) {
             let shape = attachment.texture.shape();
             let format = format.filter(|_| shape.format.is_color()).unwrap_or(shape.format);
             if size != self.size() || format != shape.format {
-                attachment.texture.reshape(Shape { size: [size[0], size[1], shape.size[2]], format, ..shape })?;
+                attachment
+                    .texture
+                    .reshape(Shape { size: [size[0], size[1], shape.size[2]], format, ..shape }, keeps_picture)?;
             }
             attachment.texture.set_samples(samples)?;
         }

@@ -111,6 +111,7 @@ impl Framebuffer {
         let shared: Vec<Option<Attachment>> =
             spec.color.iter().chain(&spec.depth).map(AttachmentSpec::existing).collect::<Result<_>>()?;
         let shared: Vec<Attachment> = shared.into_iter().flatten().collect();
+        shared.iter().try_for_each(|attachment| attachment.texture.join_framebuffer(screen, supersample))?;
         // A size of its own, as of a shadow map or a grid of cells, is one of texels; the screen's is one of pixels.
         let own_density = if spec.size.is_none_or(|size| size == screen) { supersample } else { 1 };
         let density = shared.first().map_or(own_density, |attachment| attachment.texture.density());

@@ -1,6 +1,6 @@
-//! The attributes and the indices of a mesh. Their data lives only in buffers, and is read back when it is needed.
+//! The attributes of a mesh. Their data lives only in buffers, and is read back when it is needed.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -188,6 +188,10 @@ impl Attribute {
         let size = components * scalar.size();
         let is_list = matches!(data, Data::Numbers { .. });
         let values = match part {
+            Some(part) if part.end > self.count() => {
+                let (name, has) = (&self.name, counted(self.count(), "value"));
+                return Err(error!(BadValue, "`{name}` has only {has}, which do not reach this part"));
+            }
             Some(part) => part,
             // A list holds this attribute alone, and must leave those between its values as they are.
             None if is_list && (stride, offset) != (size, 0) => 0..self.count(),
@@ -252,72 +256,4 @@ fn pack(data: Data, layout: &VertexLayout, name: &str) -> Result<Vec<u8>> {
         .hint("give a list of vectors, or `{ data = ..., components = n }`"));
     }
     Ok(bytes)
-}
-
-pub struct IndexSpec {
-    pub data: Data,
-    pub scalar: Option<Scalar>,
-}
-
-pub struct Indices {
-    pub buffer: Rc<Buffer>,
-    pub scalar: Scalar,
-    /// The buffer's version, and the greatest index in it.
-    greatest: Cell<Option<(u64, u32)>>,
-}
-
-impl Indices {
-    pub fn new(gpu: &Rc<Gpu>, spec: IndexSpec) -> Result<Self> {
-        let scalar = match (&spec.data, spec.scalar) {
-            (_, Some(scalar)) => scalar,
-            (Data::Buffer(buffer), _) => buffer.scalar,
-            _ => Scalar::U32,
-        };
-        if ![Scalar::U8, Scalar::U16, Scalar::U32].contains(&scalar) {
-            return Err(error!(BadValue, "the `type` of indices is `u8`, `u16` or `u32`, not `{}`", scalar.word())
-                .about("indices"));
-        }
-        let buffer = match spec.data {
-            Data::Buffer(buffer) => buffer,
-            data => Buffer::from_bytes(gpu, &Self::pack(data, scalar)?, scalar)?,
-        };
-        Ok(Self { buffer, scalar, greatest: Cell::new(None) })
-    }
-
-    pub fn from_list(gpu: &Rc<Gpu>, indices: &[u32]) -> Result<Self> {
-        let greatest = indices.iter().copied().max().unwrap_or(0);
-        let buffer = Buffer::from_bytes(gpu, bytemuck::cast_slice(indices), Scalar::U32)?;
-        Ok(Self { greatest: Cell::new(Some((buffer.version(), greatest))), buffer, scalar: Scalar::U32 })
-    }
-
-    pub fn pack(data: Data, scalar: Scalar) -> Result<Vec<u8>> {
-        let bytes = data.into_bytes(scalar, "`indices`").map_err(|failure| failure.about("indices"))?;
-        if !bytes.len().is_multiple_of(scalar.size()) {
-            return Err(error!(
-                BadValue,
-                "{} bytes do not make whole indices of type `{}`",
-                bytes.len(),
-                scalar.word()
-            )
-            .about("indices"));
-        }
-        Ok(bytes)
-    }
-
-    pub fn count(&self) -> usize {
-        self.buffer.size() / self.scalar.size()
-    }
-
-    pub fn read(&self, range: Range<usize>) -> Vec<u32> {
-        let bytes = self.buffer.read(range.start * self.scalar.size()..range.end * self.scalar.size());
-        self.scalar.unpack(&bytes).map(|index| index as u32).collect()
-    }
-
-    pub fn greatest(&self) -> u32 {
-        let known = self.greatest.get().filter(|(version, _)| *version == self.buffer.version());
-        let known =
-            known.unwrap_or_else(|| (self.buffer.version(), self.read(0..self.count()).into_iter().max().unwrap_or(0)));
-        self.greatest.set(Some(known));
-        known.1
-    }
 }

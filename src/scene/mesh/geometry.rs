@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
-use super::attribute::{Attribute, Indices};
+use super::{Attribute, Indices};
 use crate::asset::{normals, tangents};
 use crate::diagnostic::Result;
 use crate::glsl::names::Quantity;

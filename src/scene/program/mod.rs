@@ -1,7 +1,9 @@
 //! Programs: the stages that a script names, compiled once for each variant that a draw needs.
 
 mod compile;
+mod includes;
 mod linked;
+mod outputs;
 mod relink;
 mod sources;
 
@@ -15,8 +17,9 @@ use crate::asset::library;
 use crate::diagnostic::{Place, Result, Source, error};
 use crate::glsl::{self, Features, Guesses, Stage, Variant};
 use crate::gpu::{Opaque, Primitive};
+pub use includes::ShaderFiles;
 pub use linked::{Input, Linked};
-pub use sources::{ShaderFiles, builtin_stages, stage_of};
+pub use sources::{builtin_stages, stage_of};
 
 #[derive(Clone)]
 pub enum StageText {

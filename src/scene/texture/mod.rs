@@ -1,6 +1,8 @@
 //! Textures as scripts see them: one object that resolves its samples and renews its mipmaps when it is read.
 
 mod contents;
+mod files;
+mod sampling;
 mod spec;
 
 use std::cell::{Cell, Ref, RefCell};
@@ -11,7 +13,8 @@ use crate::diagnostic::{Result, error};
 use crate::gpu::{self, Class, Gpu, Sampling, Shape, TextureKind};
 use crate::words::Word;
 pub(super) use contents::srgb_to_linear;
-pub use spec::{SamplingSpec, TextureSpec, check_size};
+pub use sampling::SamplingSpec;
+pub use spec::{TextureSpec, check_size};
 
 pub struct Texture {
     gpu: Rc<Gpu>,
@@ -23,6 +26,8 @@ pub struct Texture {
     pub(super) sampling: Sampling,
     /// Under `--supersample`, the texels along a side of one of the pixels that a script counts in.
     pub(super) density: Cell<u32>,
+    /// Whether a script has given it to a framebuffer, after which it must keep its size.
+    is_attached: Cell<bool>,
     is_unresolved: Cell<bool>,
     /// Whether `plain` has been written to since the samples were.
     has_stale_samples: Cell<bool>,
@@ -46,6 +51,7 @@ impl Texture {
             buffer: None,
             sampling,
             density: Cell::new(1),
+            is_attached: Cell::new(false),
             is_unresolved,
             has_stale_samples,
             has_stale_mipmaps,
@@ -158,15 +164,27 @@ impl Texture {
         Ok(())
     }
 
-    /// Changes the size or the format, and stretches the picture into it.
-    pub(super) fn reshape(&self, shape: Shape) -> Result<()> {
+    /// A flat texture of the screen's size is supersampled with it, once it is drawn into.
+    pub(super) fn join_framebuffer(&self, screen: [u32; 2], supersample: u32) -> Result<()> {
+        let (shape, is_first) = (self.shape(), !self.is_attached.replace(true));
+        if is_first && supersample > self.density() && shape.kind == TextureKind::D2 && shape.flat_size() == screen {
+            self.reshape(Shape { size: [screen[0] * supersample, screen[1] * supersample, 1], ..shape }, true)?;
+            self.density.set(supersample);
+        }
+        Ok(())
+    }
+
+    /// Changes the size or the format. A picture that is kept is stretched, by a shader that the driver has to compile.
+    pub(super) fn reshape(&self, shape: Shape, keeps_picture: bool) -> Result<()> {
         let shape = Shape { levels: if shape.levels > 1 { shape.full_levels() } else { 1 }, ..shape };
         if shape == self.shape() {
             return Ok(());
         }
         check_size(&self.gpu.caps, &shape)?;
         let (samples, reshaped) = (self.samples(), gpu::Texture::new(&self.gpu, shape)?);
-        self.current()?.copy_to(&reshaped)?;
+        if keeps_picture {
+            self.current()?.copy_to(&reshaped)?;
+        }
         self.plain.replace(reshaped);
         self.multisampled.replace(None);
         self.mark_written(false);
@@ -218,6 +236,11 @@ impl Texture {
         let shape = self.shape();
         match &self.buffer {
             Some(buffer) => buffer.replace(&contents::buffer_bytes(shape.format, data)?)?,
+            None if self.density() > 1 => {
+                let small = gpu::Texture::new(&self.gpu, Shape::flat(shape.format, self.output_size()))?;
+                contents::write(&small, data)?;
+                small.copy_to(&self.plain.borrow())?;
+            }
             None => contents::write(&self.plain.borrow(), data)?,
         }
         self.mark_written(false);

@@ -2,31 +2,19 @@
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use twox_hash::XxHash3_64;
 
-use super::{Texture, contents};
-use crate::asset::image::{Depth, Image};
+use super::{SamplingSpec, Texture, contents};
 use crate::diagnostic::{Result, counted, error};
-use crate::gpu::{Caps, Class, Compare, Filter, Format, Pixels, Sampling, Scalar, Shape, TextureKind, Wrap};
+use crate::gpu::{Caps, Class, Format, Pixels, Scalar, Shape, TextureKind, Wrap};
 use crate::scene::framebuffer::usable_samples;
 use crate::scene::{Buffer, Data, Scene};
 use crate::words::Word;
 
 /// Beyond this a driver may try all the same, and the system then ends the process.
 const MAX_BYTES: usize = 4 << 30;
-
-#[derive(Clone, Debug, Default)]
-pub struct SamplingSpec {
-    pub minify: Option<Filter>,
-    pub magnify: Option<Filter>,
-    pub between_levels: Option<Filter>,
-    pub wrap: Option<[Wrap; 3]>,
-    pub mipmaps: Option<bool>,
-    pub anisotropy: Option<f32>,
-    pub border: Option<[f64; 4]>,
-    pub compare: Option<Compare>,
-}
 
 #[derive(Default)]
 pub struct TextureSpec {
@@ -36,54 +24,11 @@ pub struct TextureSpec {
     pub data: Option<Data>,
     pub files: Vec<PathBuf>,
     /// The bytes of the only file, where a model holds them.
-    pub embedded: Option<Rc<[u8]>>,
+    pub embedded: Option<Arc<[u8]>>,
     pub srgb: bool,
     pub flip: Option<bool>,
     pub samples: Option<u32>,
     pub sampling: SamplingSpec,
-}
-
-impl SamplingSpec {
-    /// The sampling for `shape`, whose levels are set to suit it.
-    pub fn resolve(&self, shape: &mut Shape, default_wrap: Wrap, default_mipmaps: bool) -> Result<Sampling> {
-        let (format, is_rect) = (shape.format, shape.kind == TextureKind::Rect);
-        let filter = if format.is_integer() { Filter::Nearest } else { Filter::Linear };
-        let (minify, magnify) = (self.minify.unwrap_or(filter), self.magnify.unwrap_or(filter));
-        if format.is_integer() && [minify, magnify, self.between_levels.unwrap_or(filter)].contains(&Filter::Linear) {
-            return Err(error!(BadValue, "the integer format {} cannot have a `linear` filter", format.name)
-                .about("filter")
-                .hint("use `filter = \"nearest\"`, or leave it out"));
-        }
-        if self.compare.is_some() && !format.has_depth() {
-            return Err(
-                error!(BadValue, "`compare` needs a depth format, but this one is {}", format.name).about("compare")
-            );
-        }
-        let default_wrap = if is_rect { Wrap::Clamp } else { default_wrap };
-        let wrap = self.wrap.unwrap_or([if self.border.is_some() { Wrap::Border } else { default_wrap }; 3]);
-        if is_rect && wrap.iter().any(|wrap| matches!(wrap, Wrap::Repeat | Wrap::Mirror)) {
-            return Err(
-                error!(BadValue, "a rect texture cannot repeat; its `wrap` is `clamp` or `border`").about("wrap")
-            );
-        }
-        let can_have_levels = !is_rect && shape.kind != TextureKind::Buffer;
-        let mipmaps = self.mipmaps.unwrap_or((default_mipmaps || self.between_levels.is_some()) && can_have_levels);
-        if mipmaps && !can_have_levels {
-            return Err(error!(BadValue, "a {} texture cannot have mipmaps", shape.kind.word()).about("mipmaps"));
-        }
-        shape.levels = if mipmaps { shape.full_levels() } else { 1 };
-        Ok(Sampling {
-            minify,
-            magnify,
-            mipmap: mipmaps.then_some(self.between_levels.unwrap_or(minify)),
-            wrap,
-            // Outside a shadow map, nothing should be in shadow.
-            border: self.border.unwrap_or(if format.has_depth() { [1.0; 4] } else { [0.0; 4] }),
-            is_integer: format.is_integer(),
-            anisotropy: if format.is_integer() { 1.0 } else { self.anisotropy.unwrap_or(1.0) },
-            compare: self.compare,
-        })
-    }
 }
 
 pub fn check_size(caps: &Caps, shape: &Shape) -> Result<()> {
@@ -136,7 +81,7 @@ fn full_size(kind: TextureKind, size: &[u32]) -> Result<[u32; 3]> {
     }
 }
 
-fn with_srgb(format: Format) -> Result<Format> {
+pub(super) fn with_srgb(format: Format) -> Result<Format> {
     match format.name {
         _ if format.class == Class::Srgb => Ok(format),
         "rgba8" => Ok(Format::SRGB8_ALPHA8),
@@ -260,97 +205,6 @@ impl Scene {
         let texture = Texture::allocate(&self.gpu, shape, sampling)?;
         texture.object(false).view(&buffer.object);
         Ok(Texture { buffer: Some(buffer), ..texture })
-    }
-
-    fn texture_from_files(&self, kind: TextureKind, spec: TextureSpec) -> Result<Texture> {
-        use TextureKind::*;
-        if spec.data.is_some() || spec.size.is_some() {
-            return Err(error!(BadValue, "a texture from files takes its `size` and its `data` from them"));
-        }
-        let count = spec.files.len() as u32;
-        let (fits, needed) = match kind {
-            Cube => (count == 6, "6 files: +x, -x, +y, -y, +z, -z"),
-            CubeArray => (count.is_multiple_of(6), "6 files for each cube"),
-            D3 | D2Array => (true, ""),
-            Buffer => (false, "`data`"),
-            _ => (count == 1, "1 file"),
-        };
-        if !fits {
-            return Err(error!(
-                BadValue,
-                "a {} texture needs {needed}; it is given {}",
-                kind.word(),
-                counted(count, "file")
-            )
-            .about("files"));
-        }
-        let is_cube = matches!(kind, Cube | CubeArray);
-        let image = self.stack_images(&spec.files, spec.embedded.as_deref(), spec.flip.unwrap_or(!is_cube))?;
-        let (scalar, own_format) = match image.depth {
-            Depth::Byte => (Scalar::U8, Format::RGBA8),
-            Depth::Short => (Scalar::U16, Format::RGBA16),
-            Depth::Float => (Scalar::F32, Format::RGBA32F),
-        };
-        let format = match (spec.format, spec.srgb) {
-            (None, true) if image.depth != Depth::Float => Format::SRGB8_ALPHA8,
-            (Some(format), true) => with_srgb(format)?,
-            (format, _) => format.unwrap_or(own_format),
-        };
-        if !format.is_color() || (format.is_integer() && image.depth == Depth::Float) {
-            return Err(error!(BadValue, "this image cannot be stored as {}", format.name).about("format"));
-        }
-        let [width, height] = image.size;
-        if (is_cube && width != height) || (kind == D1 && height != 1) {
-            let needs = if is_cube { "square images" } else { "an image that is one pixel high" };
-            return Err(error!(
-                BadImage,
-                "a {} texture needs {needs}, but `{}` is {width}x{height}",
-                kind.word(),
-                spec.files[0].display()
-            ));
-        }
-        let mut shape = Shape { kind, format, size: [width, height, count], levels: 1, samples: 1 };
-        let sampling = spec.sampling.resolve(
-            &mut shape,
-            if is_cube { Wrap::Clamp } else { Wrap::Repeat },
-            !format.is_integer(),
-        )?;
-        let texture = Texture::allocate(&self.gpu, shape, sampling)?;
-        texture.make_blank(1)?;
-        let kept = format.channels * scalar.size();
-        let bytes = match format.channels {
-            4 => image.bytes,
-            _ => image.bytes.chunks(4 * scalar.size()).flat_map(|pixel| &pixel[..kept]).copied().collect(),
-        };
-        texture.object(false).write(0, Pixels::Converted(scalar, &bytes))?;
-        texture.mark_written(false);
-        Ok(texture)
-    }
-
-    /// The first image, with the bytes of the others after its own.
-    fn stack_images(&self, files: &[PathBuf], embedded: Option<&[u8]>, flip: bool) -> Result<Image> {
-        let load = |path: &PathBuf| -> Result<Image> {
-            let mut image = embedded
-                .map_or_else(|| Image::load(&self.files, path), |bytes| Image::decode(&self.files, path, bytes))?;
-            if flip {
-                image.flip();
-            }
-            Ok(image)
-        };
-        files[1..].iter().try_fold(load(&files[0])?, |mut stack, path| {
-            let image = load(path)?;
-            if (image.size, image.depth) != (stack.size, stack.depth) {
-                let [ours, first] = [&image, &stack].map(|image| format!("{}x{}", image.size[0], image.size[1]));
-                return Err(error!(
-                    BadImage,
-                    "`{}` ({ours}) differs from `{}` ({first}) in size or bit depth",
-                    path.display(),
-                    files[0].display()
-                ));
-            }
-            stack.bytes.extend(image.bytes);
-            Ok(stack)
-        })
     }
 }
 

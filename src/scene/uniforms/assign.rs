@@ -24,12 +24,14 @@ pub struct Assigner<'a> {
 
 /// Writes numbers as the words of `base`, until the words are full.
 pub fn store(base: Base, numbers: impl IntoIterator<Item = f64>, words: &mut [u32]) {
+    if base == Base::Float {
+        return words.iter_mut().zip(numbers).for_each(|(word, number)| *word = (number as f32).to_bits());
+    }
     for (number, words) in numbers.into_iter().zip(words.chunks_mut(if base == Base::Double { 2 } else { 1 })) {
         match base {
-            Base::Float => words[0] = (number as f32).to_bits(),
             Base::Double => words.copy_from_slice(&bytemuck::cast::<f64, [u32; 2]>(number)),
-            Base::Int | Base::Bool => words[0] = number as i32 as u32,
             Base::Uint => words[0] = number as u32,
+            _ => words[0] = number as i32 as u32,
         }
     }
 }

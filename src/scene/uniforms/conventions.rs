@@ -34,8 +34,7 @@ impl Layout {
     }
 
     pub fn takes_projection(&self) -> bool {
-        let kinds = [Quantity::Projection, Quantity::ViewProjection, Quantity::ModelViewProjection];
-        self.conventions.iter().any(|(_, meaning)| kinds.contains(&meaning.quantity))
+        self.conventions.iter().any(|(_, meaning)| meaning.quantity.projects())
     }
 
     pub(super) fn find_conventions(&mut self) {

@@ -7,10 +7,13 @@ mod facts;
 mod fallbacks;
 mod fit;
 mod layout;
+mod prepare;
 mod saved;
 mod upload;
 
 use std::rc::Rc;
+
+use smallvec::{SmallVec, smallvec};
 
 use super::program::Linked;
 use super::{Buffer, Options, Scene, Texture};
@@ -38,7 +41,7 @@ impl From<Rc<Texture>> for Resource {
 pub struct Values {
     words: Vec<u32>,
     resources: Vec<Option<Resource>>,
-    is_set: Vec<bool>,
+    is_set: SmallVec<[bool; 32]>,
 }
 
 impl Resource {
@@ -82,7 +85,7 @@ impl Scene {
         let mut values = Values {
             words: layout.initial.clone(),
             resources: vec![None; layout.resource_count],
-            is_set: vec![false; layout.slots.len()],
+            is_set: smallvec![false; layout.slots.len()],
         };
         for &(index, meaning) in &layout.conventions {
             let (slot, meaning) = (&layout.slots[index], layout.as_fed(options, index, meaning));
@@ -119,7 +122,7 @@ impl Scene {
         let layout = &linked.uniforms;
         for (position, binding) in options.all_bindings().enumerate() {
             let name = &*binding.name;
-            let Some((node, _)) = layout.find(name) else {
+            let Some((node, element)) = layout.find(name) else {
                 if position < options.own.bindings.len() && !linked.declared_inputs.iter().any(|input| input == name) {
                     let known = layout.names().chain(linked.declared_inputs.iter().map(String::as_str));
                     self.warn(
@@ -145,7 +148,7 @@ impl Scene {
                 )
                 .about(name));
             };
-            values.feed(layout, index, meaning, facts);
+            values.feed_elements(layout, index, element.map_or(0..usize::MAX, |one| one..one + 1), meaning, facts);
         }
         Ok(())
     }

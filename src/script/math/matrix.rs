@@ -4,10 +4,11 @@ use std::f64::consts::PI;
 
 use glam::dcamera::rh::{proj::opengl, view};
 use glam::{DMat3, DMat4, DQuat, DVec3};
-use mlua::{MetaMethod, Value};
+use mlua::{AnyUserData, Lua, MetaMethod, Value};
 
 use super::{
-    Constructor, angle_and_axis, immutable, item_of, no_operator, numbers_from, operands, shown, vec3_from, wrong_count,
+    Constructor, angle_and_axis, bare, immutable, item_of, no_operator, numbers_from, operands, shown, vec3_from,
+    wrong_count,
 };
 use crate::diagnostic::{Result, error};
 use crate::scene::Vector;
@@ -101,7 +102,7 @@ fn box_of(call: &Call) -> Result<[f64; 6]> {
 }
 
 macro_rules! matrix {
-    ($matrix:ty, $name:literal, $side:literal, $column:expr) => {
+    ($matrix:ty, $name:literal, $side:literal, $column:expr, { $($storage:item)* }) => {
         impl Object for $matrix {
             const NAME: &'static str = $name;
             const METHODS: &'static [Method<Self>] = &[
@@ -158,9 +159,19 @@ macro_rules! matrix {
             fn show(&self) -> String {
                 shown($name, self.as_ref())
             }
+
+            $($storage)*
         }
     };
 }
 
-matrix!(DMat3, "mat3", 3, |vector: Vector| vector.values.truncate());
-matrix!(DMat4, "mat4", 4, |vector: Vector| vector.values);
+matrix!(DMat3, "mat3", 3, |vector: Vector| vector.values.truncate(), {});
+matrix!(DMat4, "mat4", 4, |vector: Vector| vector.values, {
+    fn wrap(self, lua: &Lua) -> Result<Value> {
+        bare::wrap(lua, self)
+    }
+
+    fn peek(object: &AnyUserData) -> Option<Self> {
+        bare::peek(object)
+    }
+});

@@ -1,5 +1,6 @@
 //! The globals `vec2`, `vec3`, `vec4`, `mat3`, `mat4` and `quat`: immutable values in double precision.
 
+mod bare;
 mod matrix;
 mod quaternion;
 mod vector;
@@ -19,6 +20,7 @@ pub fn install(lua: &Lua) -> Result<()> {
     }
     install_type(lua, ("mat3", matrix::create_mat3), &[])?;
     install_type(lua, ("mat4", matrix::create_mat4), matrix::CONSTRUCTORS)?;
+    bare::install(lua, &lua.globals().get("mat4")?)?;
     install_type(lua, ("quat", quaternion::create), quaternion::CONSTRUCTORS)
 }
 
@@ -42,7 +44,7 @@ fn install_type(lua: &Lua, (name, create): Constructor, named: &'static [Constru
 
 /// All the numbers in the arguments from `first` on.
 fn numbers_from(call: &Call, first: usize, name: &str) -> Result<Vec<f64>> {
-    let mut numbers = Vec::new();
+    let mut numbers = Vec::with_capacity(16);
     call.rest(first, name).try_for_each(|arg| arg.flatten_into(&mut numbers)).map(|()| numbers)
 }
 

@@ -11,9 +11,10 @@ function print(...)
   host.write(concat(parts, "\t") .. "\n")
 end
 
-local stdout = {}
+local Stream = {}
+Stream.__index = Stream
 
-function stdout:write(...)
+function Stream:write(...)
   local parts = { ... }
   for index = 1, select("#", ...) do
     local kind = type(parts[index])
@@ -21,18 +22,28 @@ function stdout:write(...)
       error("bad argument #" .. index .. " to 'write' (string expected, got " .. kind .. ")", 2)
     end
   end
-  host.write(concat(parts))
+  host.write(concat(parts), self.is_stderr)
   return self
 end
 
-function stdout:flush() return self end
+function Stream:flush() return self end
 
-function stdout.setvbuf() return true end
+function Stream.setvbuf() return true end
 
-function stdout.close() return nil, "cannot close standard file" end
+function Stream.close() return nil, "cannot close standard file" end
 
-local output = stdout
-io.stdout = stdout
+local output, stderr = setmetatable({}, Stream), setmetatable({ is_stderr = true }, Stream)
+io.stdout, io.stderr = output, stderr
+
+local warns = false
+
+function warn(first, ...)
+  if select("#", ...) == 0 and find(first, "^@") then
+    warns = first == "@on" or (warns and first ~= "@off")
+  elseif warns then
+    stderr:write("Lua warning: ", first, ...):write "\n"
+  end
+end
 
 function io.write(...) return output:write(...) end
 

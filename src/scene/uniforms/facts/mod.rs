@@ -2,6 +2,7 @@
 
 mod fixed_state;
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use glam::{DMat3, DMat4, DVec3, DVec4};
@@ -25,6 +26,7 @@ pub struct Facts<'a> {
     options: &'a Options,
     model: DMat4,
     view: DMat4,
+    eye: DVec4,
     projection: DMat4,
     depth_limits: [f64; 2],
     look_at: DVec3,
@@ -39,22 +41,21 @@ pub struct Facts<'a> {
 impl<'a> Facts<'a> {
     pub fn new(scene: &'a Scene, options: &'a Options, camera: &Camera, viewport: [i32; 4]) -> Self {
         let view = camera.view_matrix();
+        let to_world = view.inverse();
         let lights = match &options.lights {
             Some(lights) => lights.iter().map(|light| *light.borrow()).collect(),
-            None => {
-                let to_world = view.inverse();
-                vec![Light {
-                    position: Some(to_world.w_axis.truncate()),
-                    direction: Some(-to_world.z_axis.truncate()),
-                    ..Light::default()
-                }]
-            }
+            None => vec![Light {
+                position: Some(to_world.w_axis.truncate()),
+                direction: Some(-to_world.z_axis.truncate()),
+                ..Light::default()
+            }],
         };
         Self {
             scene,
             options,
             model: options.model_matrix(),
             view,
+            eye: to_world.w_axis,
             projection: camera.projection_matrix(f64::from(viewport[2].max(1)) / f64::from(viewport[3].max(1))),
             depth_limits: camera.depth_limits(),
             look_at: camera.look_at,
@@ -225,7 +226,7 @@ impl<'a> Facts<'a> {
             Viewport => viewport,
             Mouse if rows == 4 => scene.input.borrow().drag_and_click(),
             Mouse => scene.input.borrow().mouse.extend(0.0).extend(0.0),
-            Eye => self.to_space(meaning) * self.view.inverse().w_axis,
+            Eye => self.to_space(meaning) * self.eye,
             Near => one(self.depth_limits[0]),
             Far => one(self.depth_limits[1]),
             Ambient => options.ambient.extend(1.0),
@@ -287,19 +288,36 @@ impl<'a> Facts<'a> {
 impl Values {
     /// Gives a slot the value of a meaning that fits it.
     pub fn feed(&mut self, layout: &Layout, index: usize, meaning: Meaning, facts: &Facts) {
+        self.feed_elements(layout, index, 0..usize::MAX, meaning, facts);
+    }
+
+    /// As [`Self::feed`], for those of the `elements` that the slot has.
+    pub fn feed_elements(
+        &mut self,
+        layout: &Layout,
+        index: usize,
+        elements: Range<usize>,
+        meaning: Meaning,
+        facts: &Facts,
+    ) {
         let slot = &layout.slots[index];
+        if elements.start >= slot.length {
+            return;
+        }
         let Kind::Number(numeric, _) = slot.kind else {
             let texture = facts.texture(meaning);
             self.is_set[index] = texture.is_some();
-            self.resources[slot.start] = texture.map(Into::into);
+            self.resources[slot.start + elements.start] = texture.map(Into::into);
             return;
         };
         self.is_set[index] = true;
-        for (element, words) in self.words[slot.start..].chunks_mut(numeric.words()).take(slot.length).enumerate() {
+        let all = self.words[slot.start..].chunks_mut(numeric.words());
+        for (element, words) in all.take(slot.length.min(elements.end)).skip(elements.start).enumerate() {
             let meaning = Meaning { index: meaning.index + element, ..meaning };
             if numeric.columns > 1 {
                 let columns = facts.matrix(meaning, numeric.rows).to_cols_array_2d();
-                assign::store(numeric.base, columns.iter().flat_map(|column| &column[..numeric.rows]).copied(), words);
+                let each = words.chunks_mut(numeric.words() / numeric.columns);
+                each.zip(columns).for_each(|(words, column)| assign::store(numeric.base, column, words));
             } else {
                 assign::store(numeric.base, facts.vector(meaning, numeric.rows, layout).to_array(), words);
             }
