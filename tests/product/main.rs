@@ -1,5 +1,6 @@
 //! Tests of the real binary on real OpenGL.
 
+mod api;
 mod check;
 mod compatibility;
 mod corpus;
@@ -15,6 +16,7 @@ mod images;
 mod legacy;
 mod limits;
 mod loose;
+mod manual;
 mod model_formats;
 mod models;
 mod panel;
@@ -23,6 +25,7 @@ mod reload;
 mod resume;
 mod shadertoy;
 mod slurm;
+mod starting;
 mod suites;
 mod support;
 mod terminal;
