@@ -114,7 +114,7 @@ impl Arguments {
             ffmpeg_arguments,
             resumes,
             shard,
-            jobs,
+            jobs: self.jobs,
             role: role(),
             words,
         };

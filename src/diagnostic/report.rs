@@ -52,6 +52,8 @@ struct State {
     shown: HashSet<(Code, String, Option<String>)>,
     warnings: Vec<Diagnostic>,
     warning_count: usize,
+    /// Of all that was to be written, also by a mute reporter.
+    write_count: usize,
     output: Output,
     progress: Option<ProgressBar>,
     /// What would have gone to a terminal that shows a picture, each piece with whether it is for stdout.
@@ -94,6 +96,10 @@ impl Reporter {
 
     pub fn warning_count(&self) -> usize {
         self.state().warning_count
+    }
+
+    pub fn write_count(&self) -> usize {
+        self.state().write_count
     }
 
     /// Lets warnings that were shown be shown again, for a scene that is run anew.
@@ -215,10 +221,11 @@ impl Reporter {
     }
 
     fn write(&self, is_output: bool, bytes: &[u8]) {
+        let mut state = self.state();
+        state.write_count += 1;
         if self.verbosity == Verbosity::Mute {
             return;
         }
-        let mut state = self.state();
         let is_terminal = || if is_output { std::io::stdout().is_terminal() } else { std::io::stderr().is_terminal() };
         if let Some(held) = state.held.as_mut().filter(|_| is_terminal()) {
             held.drain(..held.len().saturating_sub(MAX_HELD));

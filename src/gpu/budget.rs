@@ -16,6 +16,10 @@ impl Default for Budget {
 }
 
 impl Budget {
+    pub fn used(&self) -> usize {
+        self.used.get()
+    }
+
     pub fn room(&self) -> usize {
         self.limit.get().saturating_sub(self.used.get())
     }

@@ -8,6 +8,7 @@ pub enum Channel {
     Float = 4,
 }
 
+#[derive(PartialEq)]
 pub struct Picture {
     pub size: [u32; 2],
     pub channel: Channel,

@@ -3,7 +3,7 @@
 use std::io::{self, IoSlice, Write};
 use std::thread::JoinHandle;
 
-use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use crossbeam_channel::{Receiver, Sender, bounded};
 
 use super::Picture;
 
@@ -17,7 +17,7 @@ pub struct Stream {
 impl Stream {
     /// With `sets_alpha`, the pictures are of bytes, and are made opaque.
     pub fn start(mut pipe: impl Write + Send + 'static, sets_alpha: bool) -> io::Result<Self> {
-        let ((queue, pictures), (recycle, spare)) = (bounded::<Picture>(1), unbounded());
+        let ((queue, pictures), (recycle, spare)) = (bounded::<Picture>(1), bounded(4));
         let write = move || {
             let mut count = 0;
             let written = pictures.iter().try_for_each(|mut picture| {
@@ -26,7 +26,7 @@ impl Stream {
                 }
                 write_rows(&mut pipe, &picture)?;
                 count += 1;
-                let _ = recycle.send(picture.pixels);
+                let _ = recycle.try_send(picture.pixels);
                 Ok(())
             });
             (count, written)

@@ -77,7 +77,8 @@ impl Writers {
     fn collect(&mut self) -> Result<()> {
         let mut result = Ok(());
         for (outcome, memory) in self.outcomes.try_iter() {
-            self.spare.push(memory);
+            // Pictures that bring their own memory take none from here.
+            self.spare.extend((self.spare.len() < MAX_THREADS).then_some(memory));
             self.written += u64::from(outcome.is_ok());
             result = result.and(outcome);
         }

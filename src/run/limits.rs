@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Reporter, Result, error};
 /// After the time is up, a script has this long to be stopped at a line.
 const GRACE: Duration = Duration::from_millis(400);
 
+#[derive(Clone)]
 pub struct Limits {
     /// With its links resolved.
     pub root: Option<PathBuf>,

@@ -11,6 +11,7 @@ pub mod new;
 pub mod probe;
 mod request;
 mod session;
+mod strays;
 pub mod submit;
 pub mod terminal;
 mod watch;
@@ -18,7 +19,7 @@ pub mod window;
 
 pub use frames::{Frames, Selection};
 pub use limits::{Limits, Timeout};
-pub use live::has_stray_threads;
 pub use request::Request;
 use request::Setting;
+pub use strays::has_stray_threads;
 pub use watch::Watch;

@@ -13,6 +13,7 @@ use crate::scene::{Input, Kept, Overrides};
 use crate::script::{Heartbeat, Launch};
 
 /// What the command line asks of a scene, whichever way it is shown.
+#[derive(Clone)]
 pub struct Request {
     /// A script, or loose files. There is at least one.
     pub inputs: Vec<PathBuf>,

@@ -40,6 +40,7 @@ use allocator::Allocator;
 use host::Host;
 
 /// What the command line says about a script.
+#[derive(Clone)]
 pub struct Launch {
     pub arguments: Vec<OsString>,
     pub seed: i64,

@@ -231,3 +231,38 @@ fn what_a_script_writes_to_stderr_comes_once() {
     let said = folder.run("scene.lua -s 2x2 -o out.png").ends(0, "nothing-drawn").stderr;
     assert!(said.starts_with("once\nLua warning: ab\n") && said.matches("once\n").count() == 1, "{said}");
 }
+
+/// A scene with slow frames, which are worth a second context. Its level is twice the frame's number.
+fn slow_scene(level: &str, more: &str) -> Folder {
+    Folder::scene(&format!(
+        "render.scene {{ seekable = true }} local count = 0
+        local flat = render.program 'uniform float level; out vec4 color; void main() {{ color = vec4(level / 255, gl_FragCoord.x, 0, 1); }}'
+        function render.frame(_, frame)
+          for _ = 1, 3e6 do end
+          {more}
+          render.draw {{ program = flat, uniforms = {{ level = 2 * {level} }} }}
+          count = count + 1
+        end"
+    ))
+}
+
+#[test]
+fn a_second_context_changes_no_frame_and_no_message() {
+    let has_cores = std::thread::available_parallelism().unwrap().get() > 1;
+    let is_in_order = |folder: &Folder, frames: u8| {
+        folder.names("f").len() == usize::from(frames)
+            && (0..frames).all(|frame| folder.pixel(&format!("f/{frame}.png"))[0] == 2 * frame)
+    };
+    for (level, options, has_second) in [("frame", "", has_cores), ("frame", "-j 1", false), ("count", "", false)] {
+        let folder = slow_scene(level, "");
+        let said = folder.run(&format!("scene.lua -s 2x1 -f 0-99 -o f/%d.png -v {options}")).ok().stderr;
+        assert!(
+            is_in_order(&folder, 100) && said.contains("a second context") == has_second,
+            "{level} {options}: {said}"
+        );
+    }
+    let folder = slow_scene("frame", "if frame >= 80 then print(frame) end assert(frame < 90)");
+    let outcome = folder.run("scene.lua -s 2x1 -f 0-99 -o f/%d.png").ends(1, "in frame 90");
+    assert!(is_in_order(&folder, 90));
+    assert_eq!(outcome.stdout, (80..=90).map(|frame| format!("{frame}\n")).collect::<String>());
+}

@@ -15,7 +15,7 @@ pub const ROLE: &str = "RENDER_ROLE";
 
 /// Gives the number of frames that were written, and whether that was all.
 pub fn run(export: &Export, frames: &[u64], reporter: &Reporter) -> (u64, Result<()>) {
-    let (count, (sender, lines)) = (export.jobs.min(frames.len() as u64), unbounded());
+    let (count, (sender, lines)) = (export.processes().min(frames.len() as u64), unbounded());
     let start = |number| -> std::io::Result<Child> {
         let mut command = Command::new(std::env::current_exe()?);
         command.args(&export.words).env(ROLE, format!("{number}/{count}")).stdin(Stdio::piped()).stderr(Stdio::piped());

@@ -1,5 +1,6 @@
 //! A range of frames to files, a video or a pipe.
 
+mod deputy;
 mod gather;
 mod interrupt;
 mod jobs;
@@ -7,6 +8,7 @@ mod origin;
 mod pipeline;
 mod plan;
 mod summary;
+mod take;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -24,6 +26,7 @@ use crate::gpu::Gpu;
 use crate::output::{Format, ffmpeg};
 use crate::scene::{Kept, Settings};
 use crate::script::Heartbeat;
+use deputy::Deputy;
 pub use jobs::ROLE;
 use origin::Origin;
 use pipeline::{Ending, Pipeline, Written};
@@ -125,7 +128,7 @@ fn export_once(request: &Request, export: &Export, gpu: &Rc<Gpu>, files: &Arc<Fi
     }
     let (mut written, outcome) = if work.wanted.is_empty() {
         (Written::default(), Ok(()))
-    } else if export.jobs > 1 && work.wanted.len() > 1 && !is_worker {
+    } else if export.processes() > 1 && work.wanted.len() > 1 && !is_worker {
         drop(session);
         interrupt::guard(true);
         reporter.start_progress(work.wanted.len() as u64);
@@ -192,7 +195,9 @@ fn draw(
         }
     };
     reporter.start_progress(if session.is_seekable() { frames.len() as u64 } else { frames[frames.len() - 1] + 1 });
-    let mut draw_next = |frame: u64, pipeline: &mut Pipeline| -> Result<bool> {
+    let mut deputy: Option<Deputy> = None;
+    let mut draw_next = |done: usize, pipeline: &mut Pipeline| -> Result<bool> {
+        let (frame, started) = (frames[done], Instant::now());
         for earlier in session.frames_before(frame).take_while(|_| !interrupt::is_asked()) {
             let hurried = reporter.without_output(is_worker, || interrupt::drawing(|| session.hurry_through(earlier)));
             hurried.map_err(|failure| on_the_way(failure, earlier, frame))?;
@@ -203,15 +208,21 @@ fn draw(
         if interrupt::is_asked() || pipeline.is_closed {
             return Ok(false);
         }
-        interrupt::drawing(|| session.draw(frame)).map_err(|failure| failure.in_frame(frame))?;
+        let pictures = interrupt::drawing(|| deputy.as_mut()?.pictures(&frames[done..], pipeline));
+        if pictures.is_none() {
+            interrupt::drawing(|| session.draw(frame)).map_err(|failure| failure.in_frame(frame))?;
+        }
         interrupt::guard(true);
-        pipeline.push(&session.scene, frame, &mut work.origin)?;
+        pipeline.push(&session.scene, frame, pictures, &mut work.origin)?;
         reporter.advance_progress();
+        if done + 1 == deputy::FRAMES_ALONE {
+            deputy = Deputy::call(request, export, &session, &work.tracks, frames.len() - done - 1, started.elapsed());
+        }
         Ok(true)
     };
     let mut drawn = Ok(true);
-    for &frame in frames {
-        drawn = draw_next(frame, &mut pipeline);
+    for done in 0..frames.len() {
+        drawn = draw_next(done, &mut pipeline);
         if !matches!(drawn, Ok(true)) {
             break;
         }

@@ -7,11 +7,12 @@ use std::rc::Rc;
 
 use super::origin::Origin;
 use super::plan::{Export, Track, unless_read};
+use super::take::Take;
 use crate::diagnostic::{Result, error};
-use crate::gpu::{Gpu, Readback, Scalar};
+use crate::gpu::{Gpu, Readback};
 use crate::output::ffmpeg::{Film, Video};
-use crate::output::{Channel, Format, ImageFormat, Job, Picture, Stream, Writers};
-use crate::scene::{Finish, Finished, Scene};
+use crate::output::{Format, Job, Picture, Stream, Writers};
+use crate::scene::Scene;
 
 pub struct Pipeline<'a> {
     export: &'a Export,
@@ -26,6 +27,7 @@ pub struct Pipeline<'a> {
 
 struct Lane<'a> {
     track: &'a Track,
+    take: Take,
     /// The first is free; the second holds the frame before, if a `pending` one has no pixels yet.
     readbacks: [Readback; 2],
     pending: Option<(Picture, Option<(PathBuf, String)>)>,
@@ -33,6 +35,12 @@ struct Lane<'a> {
     size: Option<[u32; 2]>,
     video: Option<Video>,
     raw: Option<Stream>,
+}
+
+impl Lane<'_> {
+    fn stream(&self) -> Option<&Stream> {
+        self.raw.as_ref().or(self.video.as_ref().map(|video| &video.stream))
+    }
 }
 
 /// What has come out.
@@ -67,7 +75,7 @@ impl<'a> Pipeline<'a> {
             let raw = (export.format == Format::Raw).then(|| Stream::start(io::stdout(), !export.keeps_alpha));
             let (readbacks, raw) =
                 ([Readback::new(gpu)?, Readback::new(gpu)?], raw.transpose().map_err(|cause| stdout_failed(&cause))?);
-            Ok(Lane { track, readbacks, pending: None, size: None, video: None, raw })
+            Ok(Lane { track, take: Take::of(export, track), readbacks, pending: None, size: None, video: None, raw })
         };
         let files = frames * tracks.iter().filter(|track| track.files.is_some()).count();
         let (lanes, writers) =
@@ -75,32 +83,23 @@ impl<'a> Pipeline<'a> {
         Ok(Self { export, film, lanes, writers, is_first_flat: None, is_closed: false })
     }
 
-    /// Takes the frame that has just been drawn.
-    pub fn push(&mut self, scene: &Scene, frame: u64, origin: &mut Origin) -> Result<()> {
-        let finish = Finish {
-            keeps_alpha: self.export.keeps_alpha,
-            is_linear: self.export.format == Format::Image(ImageFormat::Exr),
-        };
-        let planes = self.lanes.iter().map(|lane| scene.plane(&lane.track.attachment)).collect::<Result<Vec<_>>>()?;
-        let new_files = origin.new_files();
-        for (index, plane) in planes.iter().enumerate() {
-            let (lane, channel) =
-                (&mut self.lanes[index], self.export.format.channel(plane.format.has_more_than_8_bits()));
+    /// Takes the frame that has just been drawn in `scene`, or else the `pictures` of it that were drawn elsewhere.
+    pub fn push(
+        &mut self,
+        scene: &Scene,
+        frame: u64,
+        pictures: Option<Vec<Picture>>,
+        origin: &mut Origin,
+    ) -> Result<()> {
+        // A frame is written with all its attachments or with none.
+        self.lanes.iter().try_for_each(|lane| scene.plane(&lane.track.attachment).map(drop))?;
+        let (new_files, mut pictures) = (origin.new_files(), pictures.into_iter().flatten());
+        for index in 0..self.lanes.len() {
+            let lane = &mut self.lanes[index];
             let path =
                 lane.track.files.as_ref().map(|files| unless_read(files.path(frame), &scene.files)).transpose()?;
             let file = path.map(|path| (path, origin.stamp(lane.track, &frame.to_string(), &new_files).to_text()));
-            let picture = match scene.finish(plane, finish)? {
-                Finished::Values { size, values } => Picture::of_values(size, channel, &values),
-                Finished::Texture(texture) => {
-                    let scalar = match channel {
-                        Channel::Byte => Scalar::U8,
-                        Channel::Short => Scalar::U16,
-                        Channel::Float => Scalar::F32,
-                    };
-                    lane.readbacks[0].start(&*texture.current()?, scalar)?;
-                    Picture { size: plane.size, channel, pixels: Vec::new() }
-                }
-            };
+            let picture = pictures.next().map_or_else(|| lane.take.start(scene, &mut lane.readbacks[0]), Ok)?;
             self.hand_over(index)?;
             self.lanes[index].readbacks.swap(0, 1);
             self.lanes[index].pending = Some((picture, file));
@@ -108,12 +107,19 @@ impl<'a> Pipeline<'a> {
         Ok(())
     }
 
+    /// For each picture of a frame.
+    pub fn spare_memory(&mut self) -> Vec<Vec<u8>> {
+        self.lanes
+            .iter()
+            .map(|lane| lane.stream().map_or_else(|| self.writers.spare_memory(), Stream::spare_memory))
+            .collect()
+    }
+
     fn hand_over(&mut self, index: usize) -> Result<()> {
         let lane = &mut self.lanes[index];
         let Some((mut picture, file)) = lane.pending.take() else { return Ok(()) };
         if picture.pixels.is_empty() {
-            let stream = lane.raw.as_ref().or(lane.video.as_ref().map(|video| &video.stream));
-            picture.pixels = stream.map_or_else(|| self.writers.spare_memory(), Stream::spare_memory);
+            picture.pixels = lane.stream().map_or_else(|| self.writers.spare_memory(), Stream::spare_memory);
             lane.readbacks[1].finish(&mut picture.pixels)?;
         }
         if lane.track.attachment == "screen" {
@@ -132,8 +138,7 @@ impl<'a> Pipeline<'a> {
         if let (None, Some(film), Some(path)) = (&lane.video, &self.film, &lane.track.video) {
             lane.video = Some(Video::start(film, path, &picture)?);
         }
-        let stream = lane.raw.as_ref().or(lane.video.as_ref().map(|video| &video.stream));
-        self.is_closed |= !stream.is_some_and(|stream| stream.write(picture));
+        self.is_closed |= !lane.stream().is_some_and(|stream| stream.write(picture));
         Ok(())
     }
 

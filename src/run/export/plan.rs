@@ -46,7 +46,8 @@ pub struct Export {
     pub ffmpeg_arguments: Vec<String>,
     pub resumes: bool,
     pub shard: Option<Share>,
-    pub jobs: u64,
+    /// `-j`, if it is given.
+    pub jobs: Option<u64>,
     pub role: Role,
     /// The options and the inputs, to run it again with.
     pub words: Vec<OsString>,
@@ -71,7 +72,7 @@ impl Export {
     /// A video that several processes make, or one after another, is gathered as PNG files first.
     pub fn gathers_video(&self) -> bool {
         self.video_format().is_some()
-            && (self.resumes || self.shard.is_some() || self.jobs > 1 || self.role != Role::Alone)
+            && (self.resumes || self.shard.is_some() || self.processes() > 1 || self.role != Role::Alone)
     }
 
     pub fn tracks(&self) -> Vec<Track> {
@@ -130,6 +131,10 @@ impl Export {
             }
             _ => Ok(()),
         }
+    }
+
+    pub fn processes(&self) -> u64 {
+        self.jobs.unwrap_or(1)
     }
 
     /// Those of `all` that fall to this process.

@@ -46,7 +46,7 @@ pub fn with_what_is_kept(
     }
     let Some(files) = &track.files else { return failure };
     // Writers and processes finish out of order, so the whole files need not be the first ones.
-    let is_in_order = failure.code != Code::OutputFailed && export.jobs == 1;
+    let is_in_order = failure.code != Code::OutputFailed && export.processes() == 1;
     let kept = match count {
         _ if !is_in_order => format!("{} written and kept", counted(count, "frame")),
         1 => format!("frame {first} was written to {}, and is kept", files.path(*first).display()),

@@ -1,27 +1,18 @@
 //! The line to one thread that runs a scene.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, TryRecvError, unbounded};
+use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
 
 use super::messages::{Answer, Order};
 use super::{Shared, worker};
 use crate::diagnostic::{Result, error};
+use crate::run::strays;
 
 /// A thread that has not looked at a save for this long is in a call that nothing can end, and is given up.
 const PATIENCE: Duration = Duration::from_secs(3);
 const FAREWELL: Duration = Duration::from_millis(300);
-/// That of a main thread, since Lua and the shader's preprocessor recurse as deep here as in an export.
-const STACK_SIZE: usize = 8 << 20;
-
-static HAS_STRAYS: AtomicBool = AtomicBool::new(false);
-
-/// Whether a thread may still be inside the driver, which then must not be shut down in the usual way.
-pub fn has_stray_threads() -> bool {
-    HAS_STRAYS.load(Ordering::Relaxed)
-}
 
 pub struct Link {
     /// `None` tells the thread to end.
@@ -43,7 +34,7 @@ impl Link {
                 let _ = outbox.send(Err(failure));
             }
         };
-        let thread = std::thread::Builder::new().name("scene".to_owned()).stack_size(STACK_SIZE).spawn(work);
+        let thread = std::thread::Builder::new().name("scene".to_owned()).stack_size(strays::STACK_SIZE).spawn(work);
         thread.map_err(|cause| error!(DriverError, "cannot start a thread for the scene: {cause}"))?;
         Ok(Self { orders: Some(orders), answers, given: 0, done: 0, deadline: None })
     }
@@ -83,8 +74,7 @@ impl Drop for Link {
     fn drop(&mut self) {
         self.orders = None;
         let deadline = Instant::now() + FAREWELL;
-        let last = std::iter::repeat_with(|| self.answers.recv_deadline(deadline)).find_map(Result::err);
-        HAS_STRAYS.fetch_or(last == Some(RecvTimeoutError::Timeout), Ordering::Relaxed);
+        strays::wait_for_end(&self.answers, deadline);
     }
 }
 

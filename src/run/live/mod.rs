@@ -25,7 +25,6 @@ use crate::output::Picture;
 use crate::scene::Input;
 pub use clock::{Clock, Timeline};
 use link::Link;
-pub use link::has_stray_threads;
 use messages::{Answer, Order, Wish};
 pub use messages::{Inspection, Outline, Texel, Thumbnail};
 pub use tweaks::Tweaks;

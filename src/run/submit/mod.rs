@@ -43,8 +43,9 @@ pub fn run(request: &Request, export: &Export, submission: &Submission) -> Resul
     };
     let shards: Vec<u64> = (1..=count).filter(has_work).collect();
     let needs_video = export.video_format().is_some() && work.as_ref().is_none_or(|work| !work.tracks.is_empty());
-    let frames =
-        (!shards.is_empty()).then(|| script::for_frames(&shards, count, export.jobs, &export.words)).transpose()?;
+    let frames = (!shards.is_empty())
+        .then(|| script::for_frames(&shards, count, export.processes(), &export.words))
+        .transpose()?;
     let video = needs_video.then(|| script::for_video(&export.words)).transpose()?;
     if submission.is_dry {
         let scripts: Vec<Vec<u8>> = frames.into_iter().chain(video).collect();
