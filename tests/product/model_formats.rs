@@ -137,6 +137,7 @@ fn what_is_wrong_with_a_file_is_named() {
         ("a.ply", edited("a.ply", "3 0 1 2", "3 0 1 7"), ["no vertex 7", "a.ply:13"]),
         ("a.ply", edited("a.ply", "vertex 3", "vertex 4000000000"), ["claims 4000000000 vertices", "a.ply"]),
         ("a.ply", edited("a.ply", "element face", "element vertex"), ["`vertex` already", "a.ply:7"]),
+        ("a.ply", edited("a.ply", "vertex_indices", "corners"), ["no property `vertex_indices`", "a.ply"]),
         ("a.ply", cut("b.ply"), ["cut short", "a.ply"]),
         ("a.stl", edited("a.stl", "vertex 1", "vertex 1,5"), ["not a comma", "a.stl:5"]),
         ("a.stl", cut("a.stl"), ["cut short", "a.stl:"]),

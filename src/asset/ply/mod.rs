@@ -135,6 +135,11 @@ impl Contents {
             )),
         };
         let properties = &element.properties;
+        let has_corners =
+            properties.iter().any(|property| ["vertex_indices", "vertex_index"].contains(&&*property.name));
+        if element.name == "face" && element.count > 0 && !has_corners {
+            return Err(error!(BadModel, "its faces have no property `vertex_indices`"));
+        }
         if element.name == "vertex" {
             self.columns =
                 properties.iter().map(|property| (property.name.clone(), property.kind, Vec::new())).collect();
