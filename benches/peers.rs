@@ -17,12 +17,13 @@ const F3D: &str = "--dry-run --output 000.png --resolution 1280,720 --bg-color 0
 
 /// How many times as fast as a peer `render` must be, and aims to be.
 type Goal = [f64; 2];
+type Likeness = fn(&Rgb<u8>, &Rgb<u8>) -> bool;
 
 struct Job {
     title: &'static str,
     rounds: usize,
     /// The file that shows what was drawn, and whether two of its pixels are alike.
-    proof: (&'static str, fn(&Rgb<u8>, &Rgb<u8>) -> bool),
+    proof: (&'static str, Likeness),
     ours: Runner,
     peers: Vec<(Runner, Goal)>,
 }

@@ -476,7 +476,7 @@ quat = {}
 ---@class render.BufferOptions
 ---@field data? render.Data
 ---@field type? render.Scalar ("f32")
----@field bytes? string|integer A byte string, or so many zeros
+---@field bytes? string|number A byte string, or so many zeros
 
 ---@class render.Buffer
 ---@field size integer In bytes

@@ -229,22 +229,24 @@ fn a_header_that_claims_too_much_is_refused() {
     assert_eq!(folder.image("out.png").get_pixel(16383, 0).0, [51, 51, 51, 255]);
 }
 
+/// A place, its new byte, and whether it lies in the header.
+type Damage = (prop::sample::Index, u8, bool);
+
 #[test]
 fn corrupt_images_fail_without_a_panic() {
     let (folder, files) = of_every_kind();
     let files: Vec<Vec<u8>> = files.iter().map(|(path, _)| std::fs::read(path).unwrap()).collect();
-    let check = |damage: Vec<(prop::sample::Index, u8, bool)>| {
-        let spoil =
-            |(number, (bytes, (place, byte, in_header))): (usize, (&Vec<u8>, (prop::sample::Index, u8, bool)))| {
-                let mut bytes = bytes.clone();
-                let at = place.index(if in_header { bytes.len().min(64) } else { bytes.len() });
-                bytes[at] = byte;
-                folder.write(&format!("{number}.tga"), bytes);
-                format!("{number}.tga")
-            };
+    let check = |damage: Vec<Damage>| {
+        let spoil = |(number, (bytes, (place, byte, in_header))): (usize, (&Vec<u8>, Damage))| {
+            let mut bytes = bytes.clone();
+            let at = place.index(if in_header { bytes.len().min(64) } else { bytes.len() });
+            bytes[at] = byte;
+            folder.write(&format!("{number}.tga"), bytes);
+            format!("{number}.tga")
+        };
         let names: Vec<String> = files.iter().cycle().zip(damage).enumerate().map(spoil).collect();
         prop_assert_eq!(try_to_load(&folder, &names).len(), names.len());
         Ok(())
     };
-    runner(2).run(&prop::collection::vec(any::<(prop::sample::Index, u8, bool)>(), 1000), check).unwrap();
+    runner(2).run(&prop::collection::vec(any::<Damage>(), 1000), check).unwrap();
 }
