@@ -224,6 +224,16 @@ fn a_header_that_claims_too_much_is_refused() {
     folder.run("vast.ppm -o out.png").ends(1, "limit of 32768 pixels a side");
     folder.run("large.pgm -o out.png").ends(1, "claims 16384x16384 pixels, which 22 bytes cannot hold");
     folder.run("a.png -o out.png").ends(1, "a Photoshop document, which is not supported");
+    for (name, at, size) in [("a.gif", 6, &[0, 64, 0, 64][..]), ("a.bmp", 18, &[0, 64, 0, 0, 0, 64, 0, 0])] {
+        run(magick(&folder)
+            .args("-size 9x9 gradient: -colors 4 -compress RLE -define bmp:format=bmp3".split(' '))
+            .arg(name))
+        .ok();
+        let mut bytes = std::fs::read(folder.path(name)).unwrap();
+        bytes[at..][..size.len()].copy_from_slice(size);
+        folder.write(name, bytes);
+        folder.run(&format!("{name} -o out.png")).ends(1, "claims 16384x16384 pixels");
+    }
     folder.write("wide.pgm", [&b"P5 16384 1 255\n"[..], &[51; 16384]].concat());
     folder.run("wide.pgm -o out.png").ends(0, "");
     assert_eq!(folder.image("out.png").get_pixel(16383, 0).0, [51, 51, 51, 255]);

@@ -44,7 +44,9 @@ pub fn check_room(format: ImageFormat, bytes: &[u8], [width, height]: [usize; 2]
         (ImageFormat::Tga, _) => 64,
         (ImageFormat::Pnm, _) => 8,
         (ImageFormat::Bmp, _) if !is_run_length_bmp(bytes) => 8,
-        // The others can say "all the rest is alike".
+        // A code of 12 bits stands for 4096 pixels at most. Both may skip pixels, but no writer skips nearly all.
+        (ImageFormat::Gif | ImageFormat::Bmp, _) => 4096,
+        // The others have no such bound, and their decoders stop at the end of the data with little memory touched.
         _ => return Ok(()),
     };
     if width * height / pixels_a_byte <= bytes.len() {
