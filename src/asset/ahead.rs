@@ -26,8 +26,8 @@ impl Ahead {
         let is_small = |path: &Path| path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_BYTES as u64);
         let mut named = inputs.to_vec();
         if let [script] = inputs
+            && script.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lua"))
             && is_small(script)
-            && !Model::has_model_extension(script)
         {
             let source = files.read_text(script).ok()?;
             let quoted = source.text.split(['"', '\'']).map(PathBuf::from);

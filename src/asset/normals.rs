@@ -42,12 +42,12 @@ pub fn by_vertex(positions: &[Vec3], triangles: &[u32]) -> Vec<Vec3> {
 
 /// One normal for each entry of `triangles`. Vertices at the same position count as one.
 pub fn by_corner(positions: &[Vec3], triangles: &[u32], smoothing: Smoothing) -> Vec<Vec3> {
-    let face_at = |triangle: &[u32; 3]| Face::of(positions, triangle);
     if matches!(smoothing, Smoothing::None) {
-        return triangles.as_chunks().0.iter().flat_map(|triangle| [face_at(triangle).flat(); 3]).collect();
+        let flat = |triangle| face_normal(corners_of(positions, triangle)).normalize_or(Vec3::Z);
+        return triangles.as_chunks().0.iter().flat_map(|triangle| [flat(triangle); 3]).collect();
     }
     let (faces, (corners, ends)) = side_by_side(
-        || triangles.as_chunks().0.iter().map(face_at).collect::<Vec<Face>>(),
+        || triangles.as_chunks().0.iter().map(|triangle| Face::of(positions, triangle)).collect::<Vec<Face>>(),
         || corners_by_point(positions, triangles),
     );
     let mut normals = vec![Vec3::ZERO; triangles.len()];
@@ -68,7 +68,7 @@ pub fn by_corner(positions: &[Vec3], triangles: &[u32], smoothing: Smoothing) ->
             let part =
                 || meeting.iter().filter(|&&other| shares(own, other)).map(weighted).sum::<Vec3>().try_normalize();
             let shared = whole.unwrap_or_else(part);
-            normals[own as usize] = shared.unwrap_or_else(|| faces[own as usize / 3].flat());
+            normals[own as usize] = shared.unwrap_or_else(|| faces[own as usize / 3].normal.normalize_or(Vec3::Z));
         }
     }
     normals
@@ -96,27 +96,30 @@ fn weld(positions: &[Vec3]) -> Vec<u32> {
     positions.iter().zip(0..).map(|(position, index)| *first.entry(key(position)).or_insert(index)).collect()
 }
 
+fn corners_of(positions: &[Vec3], &[a, b, c]: &[u32; 3]) -> [Vec3; 3] {
+    [positions[a as usize], positions[b as usize], positions[c as usize]]
+}
+
+/// Zero for a face without area.
+fn face_normal([a, b, c]: [Vec3; 3]) -> Vec3 {
+    (b - a).as_dvec3().cross((c - a).as_dvec3()).normalize_or_zero().as_vec3()
+}
+
 struct Face {
-    /// Zero for a face without area.
     normal: Vec3,
     angles: [f32; 3],
 }
 
 impl Face {
-    fn of(positions: &[Vec3], &[a, b, c]: &[u32; 3]) -> Self {
-        let (a, b, c) = (positions[a as usize], positions[b as usize], positions[c as usize]);
+    fn of(positions: &[Vec3], triangle: &[u32; 3]) -> Self {
+        let [a, b, c] = corners_of(positions, triangle);
         let (ab, bc, ca) = ((b - a).normalize_or_zero(), (c - b).normalize_or_zero(), (a - c).normalize_or_zero());
         let angle = |arriving: Vec3, leaving: Vec3| leaving.dot(-arriving).clamp(-1.0, 1.0).acos();
-        let normal = (b - a).as_dvec3().cross((c - a).as_dvec3()).normalize_or_zero().as_vec3();
-        Self { normal, angles: [angle(ca, ab), angle(ab, bc), angle(bc, ca)] }
+        Self { normal: face_normal([a, b, c]), angles: [angle(ca, ab), angle(ab, bc), angle(bc, ca)] }
     }
 
     fn weighted(&self, corner: usize) -> Vec3 {
         self.normal * self.angles[corner]
-    }
-
-    fn flat(&self) -> Vec3 {
-        self.normal.normalize_or(Vec3::Z)
     }
 }
 

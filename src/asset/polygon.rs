@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use glam::{DVec3, Vec3};
 
-/// Appends the corners of two fewer triangles than the polygon has `corners`, wound as it is.
+/// Appends the corners of two fewer triangles than the polygon has `corners`, wound as it is; none for a line.
 pub fn triangulate(corners: Range<u32>, position: impl Fn(u32) -> Vec3, out: &mut Vec<u32>) {
     let Range { start, end } = corners;
     let fan = (start + 2..end).flat_map(|corner| [start, corner - 1, corner]);
-    if corners.len() == 3 {
+    if corners.len() <= 3 {
         return out.extend(fan);
     }
     let origin = position(start).as_dvec3();

@@ -54,7 +54,7 @@ fn solids_of(source: &Source, loading: &Loading) -> Result<Vec<(String, Vec<Vec3
     let (mut solids, mut corners, mut name, mut facet, mut last) = (Vec::new(), Vec::new(), None, Vec::new(), 1);
     let mut picked = Vec::new();
     for (text, line) in source.text.lines().zip(1..) {
-        loading.reach_text(text, &source.text);
+        loading.reach(text, &source.text);
         let mut words = text.split_whitespace();
         let Some(keyword) = words.next() else { continue };
         let is = |word: &str| keyword.eq_ignore_ascii_case(word);
@@ -68,9 +68,7 @@ fn solids_of(source: &Source, loading: &Loading) -> Result<Vec<(String, Vec<Vec3
             facet.push(Vec3::new(number()?, number()?, number()?));
         } else if is("endloop") {
             picked.clear();
-            if facet.len() >= 3 {
-                polygon::triangulate(0..facet.len() as u32, |corner| facet[corner as usize], &mut picked);
-            }
+            polygon::triangulate(0..facet.len() as u32, |corner| facet[corner as usize], &mut picked);
             corners.extend(picked.iter().map(|&corner| facet[corner as usize]));
             facet.clear();
         } else if is("solid") {

@@ -28,7 +28,7 @@ fn as_json(index: usize, caps: &Result<Caps, String>) -> Value {
             "index": index,
             "name": caps.renderer,
             "vendor": caps.vendor,
-            "software": caps.is_called("software"),
+            "software": caps.is_software,
             "version": caps.version_text,
             "glsl": caps.glsl_version,
             "features": FEATURES.iter().map(|(name, needs)| (name.to_string(), json!(caps.version >= *needs))).collect::<Map<_, _>>(),
@@ -50,7 +50,7 @@ fn as_text(index: usize, caps: &Result<Caps, String>) -> String {
     let limits = limits(caps).map(|(name, limit)| (format!("max {}", name.replace('_', " ")), limit.to_string()));
     let lines: String =
         rows.iter().chain(&features).chain(&limits).map(|(name, value)| format!("  {name:<23}{value}\n")).collect();
-    format!("device {index}: {}{}\n{lines}", caps.renderer, if caps.is_called("software") { ", software" } else { "" })
+    format!("device {index}: {}{}\n{lines}", caps.renderer, if caps.is_software { ", software" } else { "" })
 }
 
 pub fn run(reporter: &Reporter) -> Result<()> {

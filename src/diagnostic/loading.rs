@@ -17,18 +17,14 @@ impl Loading {
         Self(Some(bar))
     }
 
-    /// For a reader that can tell how far into the file it has come. Every line may call it.
-    pub fn reach(&self, offset: usize) {
-        let Some(bar) = self.0.as_ref().filter(|bar| offset as u64 >= bar.position() + (1 << 20)) else { return };
+    /// For a reader that has come to `part`, which lies inside the `whole` text. Every line may call it.
+    pub fn reach(&self, part: &str, whole: &str) {
+        let offset = (part.as_ptr() as usize - whole.as_ptr() as usize) as u64;
+        let Some(bar) = self.0.as_ref().filter(|bar| offset >= bar.position() + (1 << 20)) else { return };
         if bar.position() == 0 {
             bar.set_style(style("{wide_bar} {percent}% read"));
         }
-        bar.set_position(offset as u64);
-    }
-
-    /// `part` lies inside `whole`.
-    pub fn reach_text(&self, part: &str, whole: &str) {
-        self.reach(part.as_ptr() as usize - whole.as_ptr() as usize);
+        bar.set_position(offset);
     }
 }
 

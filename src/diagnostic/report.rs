@@ -126,9 +126,13 @@ impl Reporter {
         held.into_iter().flatten().for_each(|(is_output, bytes)| self.write(is_output, &bytes));
     }
 
+    fn shows_progress(&self) -> bool {
+        self.style == Style::Human && self.verbosity >= Verbosity::Normal
+    }
+
     /// A line about how the work is going.
     pub fn status(&self, line: &str) {
-        if self.style == Style::Human && self.verbosity >= Verbosity::Normal {
+        if self.shows_progress() {
             self.to_stderr(line);
         }
     }
@@ -187,7 +191,7 @@ impl Reporter {
 
     /// Shows a bar that counts to `frames`, if stderr is a terminal.
     pub fn start_progress(&self, frames: u64) {
-        if self.style == Style::Human && self.verbosity >= Verbosity::Normal && frames > 1 {
+        if self.shows_progress() && frames > 1 {
             let template = "{wide_bar} {pos}/{len} frames, {rate}, {eta} left";
             let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
             let style = style.with_key("rate", |state: &indicatif::ProgressState, out: &mut dyn std::fmt::Write| {
@@ -201,8 +205,7 @@ impl Reporter {
     pub fn start_loading(&self, path: &Path, length: usize) -> Loading {
         let state = self.state();
         let has_room = state.held.is_none() && state.progress.is_none();
-        let is_wanted = self.style == Style::Human && self.verbosity >= Verbosity::Normal;
-        if has_room && is_wanted { Loading::start(path, length) } else { Loading::default() }
+        if has_room && self.shows_progress() { Loading::start(path, length) } else { Loading::default() }
     }
 
     pub fn advance_progress(&self) {

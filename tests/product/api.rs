@@ -5,7 +5,7 @@ use std::fs;
 use std::process::Command;
 
 use crate::corpus::files_under;
-use crate::support::{Folder, repository, run};
+use crate::support::{Folder, read, repository, run};
 
 /// A class or an alias of the definitions, and code whose error lists its names.
 const SLIPS: &[(&str, &str)] = &[
@@ -76,10 +76,6 @@ const SLIPS: &[(&str, &str)] = &[
     ("Align", "render.text('a', { align = 'zz' })"),
     ("Builtin", "render.program 'builtin:zz'"),
 ];
-
-fn read(path: &str) -> String {
-    fs::read_to_string(repository(path)).unwrap()
-}
 
 fn between(text: &str, mark: char) -> impl Iterator<Item = &str> {
     text.split(mark).skip(1).step_by(2)

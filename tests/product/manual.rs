@@ -8,7 +8,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::Command;
 
-use crate::support::{Folder, Outcome, fragment, repository, run};
+use crate::support::{Folder, Outcome, fragment, read, repository, run};
 
 /// Stands in for `render` in `sh` blocks, to keep pictures small, and to need no window and no cluster.
 const SMALL: &str = r#"#!/bin/bash
@@ -32,7 +32,7 @@ const SCENE: &str = "render.scene { seekable = true }
 
 const SHADERTOY: &str = "void mainImage(out vec4 color, vec2 at) { color = vec4(at / iResolution.xy, 0, 1); }";
 
-pub fn pages() -> Vec<PathBuf> {
+fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir(repository("docs")).unwrap().map(|entry| entry.unwrap().path());
     docs.filter(|path| path.extension().is_some_and(|ending| ending == "md")).chain([repository("README.md")]).collect()
 }
@@ -128,7 +128,7 @@ fn every_block_of_code_runs() {
 
 #[test]
 fn the_table_of_opengl_calls_runs() {
-    let page = fs::read_to_string(repository("docs/opengl.md")).unwrap();
+    let page = read("docs/opengl.md");
     let cells = page.lines().filter_map(|row| row.strip_prefix("| ")?.split(" | ").nth(1));
     let statement =
         |code: &str| if code.starts_with('{') { format!("render.pass({code})\n") } else { format!("{code}\n") };
@@ -144,7 +144,6 @@ fn the_table_of_opengl_calls_runs() {
 
 #[test]
 fn the_commands_that_build_are_those_of_the_workflow() {
-    let read = |path: &str| fs::read_to_string(repository(path)).unwrap();
     let (readme, workflow) = (read("README.md"), read(".github/workflows/test.yml"));
     let command = workflow.split_once("- run: ").unwrap().1.trim();
     assert!(command.contains("cargo test") && readme.contains(&format!("\n{command} ")));
@@ -170,9 +169,6 @@ fn every_link_leads_somewhere() {
             assert!(is_there, "{}: {link}", page.display());
         }
         let name = page.file_name().unwrap().to_str().unwrap();
-        assert!(
-            name == "README.md" || fs::read_to_string(repository("README.md")).unwrap().contains(name),
-            "the README lacks {name}"
-        );
+        assert!(name == "README.md" || read("README.md").contains(name), "the README lacks {name}");
     }
 }

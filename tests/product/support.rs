@@ -13,6 +13,10 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+pub fn read(path: &str) -> String {
+    fs::read_to_string(repository(path)).unwrap()
+}
+
 pub struct Folder(tempfile::TempDir);
 
 #[derive(Debug)]

@@ -19,12 +19,11 @@ const MAX_SIDE: usize = 32_768;
 /// What some decoders say of a file that ends early.
 const WORDS_FOR_CUT: [&str; 3] = ["Not enough data", "Unexpected End of File", "not have enough data"];
 
-/// Its number is the size of a channel in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
-    Byte = 1,
-    Short = 2,
-    Float = 4,
+    Byte,
+    Short,
+    Float,
 }
 
 /// Four channels a pixel, in native byte order, top row first.

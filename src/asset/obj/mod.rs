@@ -127,8 +127,8 @@ fn assemble(surface: &Surface, mut outline: Outline, materials: Vec<Material>, s
         assembly.add(&mut model, &corners, own.unwrap_or_default(), topology, (name, material));
     }
     for Part { vertices, material, .. } in &model.parts {
-        let placement = material.diffuse_map.as_ref().and_then(|map| map.placement);
-        for (uv, placement) in model.uvs.get_mut(vertices.clone()).into_iter().flatten().zip(placement.iter().cycle()) {
+        let Some(placement) = material.diffuse_map.as_ref().and_then(|map| map.placement) else { continue };
+        for uv in model.uvs.get_mut(vertices.clone()).unwrap_or_default() {
             *uv = placement.transform_point2(*uv);
         }
     }

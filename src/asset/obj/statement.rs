@@ -40,7 +40,7 @@ pub fn each(source: &Source, loading: &Loading, mut visit: impl FnMut(&Statement
     let ends = memchr::memchr_iter(b'\n', whole.as_bytes()).chain([whole.len()]);
     let mut lines = ends.map(|end| whole[std::mem::replace(&mut start, end + 1)..end].trim_ascii()).zip(1..);
     while let Some((first, mut line)) = lines.next() {
-        loading.reach_text(first, whole);
+        loading.reach(first, whole);
         let mut text = Cow::from(first);
         while text.ends_with('\\') && !text.contains('#') {
             let next;

@@ -61,7 +61,7 @@ impl Body<'_> {
         let mut numbers = Vec::new();
         for _ in (0..element.count).take_while(|_| !element.properties.is_empty()) {
             if let Self::Text(source, _, last) = self {
-                loading.reach_text(last, &source.text);
+                loading.reach(last, &source.text);
             }
             for (index, property) in element.properties.iter().enumerate() {
                 numbers.clear();
@@ -210,7 +210,7 @@ impl Contents {
             return Err(error!(BadModel, "it has no vertices with `x`, `y` and `z`"));
         }
         let mut triangles = Vec::new();
-        for (start, end) in [0].iter().chain(&self.ends).zip(&self.ends).filter(|(start, end)| *end - *start >= 3) {
+        for (start, end) in [0].iter().chain(&self.ends).zip(&self.ends) {
             polygon::triangulate(
                 *start..*end,
                 |corner| surface.positions[self.corners[corner as usize] as usize],

@@ -41,6 +41,10 @@ impl Lane<'_> {
     fn stream(&self) -> Option<&Stream> {
         self.raw.as_ref().or(self.video.as_ref().map(|video| &video.stream))
     }
+
+    fn spare_memory(&self, writers: &mut Writers) -> Vec<u8> {
+        self.stream().map_or_else(|| writers.spare_memory(), Stream::spare_memory)
+    }
 }
 
 /// What has come out.
@@ -92,14 +96,14 @@ impl<'a> Pipeline<'a> {
         origin: &mut Origin,
     ) -> Result<()> {
         // A frame is written with all its attachments or with none.
-        self.lanes.iter().try_for_each(|lane| scene.plane(&lane.track.attachment).map(drop))?;
+        let planes = self.lanes.iter().map(|lane| lane.take.plane(scene)).collect::<Result<Vec<_>>>()?;
         let (new_files, mut pictures) = (origin.new_files(), pictures.into_iter().flatten());
-        for index in 0..self.lanes.len() {
+        for (index, plane) in planes.iter().enumerate() {
             let lane = &mut self.lanes[index];
             let path =
                 lane.track.files.as_ref().map(|files| unless_read(files.path(frame), &scene.files)).transpose()?;
             let file = path.map(|path| (path, origin.stamp(lane.track, &frame.to_string(), &new_files).to_text()));
-            let picture = pictures.next().map_or_else(|| lane.take.start(scene, &mut lane.readbacks[0]), Ok)?;
+            let picture = pictures.next().map_or_else(|| lane.take.start(scene, plane, &mut lane.readbacks[0]), Ok)?;
             self.hand_over(index)?;
             self.lanes[index].readbacks.swap(0, 1);
             self.lanes[index].pending = Some((picture, file));
@@ -109,17 +113,14 @@ impl<'a> Pipeline<'a> {
 
     /// For each picture of a frame.
     pub fn spare_memory(&mut self) -> Vec<Vec<u8>> {
-        self.lanes
-            .iter()
-            .map(|lane| lane.stream().map_or_else(|| self.writers.spare_memory(), Stream::spare_memory))
-            .collect()
+        self.lanes.iter().map(|lane| lane.spare_memory(&mut self.writers)).collect()
     }
 
     fn hand_over(&mut self, index: usize) -> Result<()> {
         let lane = &mut self.lanes[index];
         let Some((mut picture, file)) = lane.pending.take() else { return Ok(()) };
         if picture.pixels.is_empty() {
-            picture.pixels = lane.stream().map_or_else(|| self.writers.spare_memory(), Stream::spare_memory);
+            picture.pixels = lane.spare_memory(&mut self.writers);
             lane.readbacks[1].finish(&mut picture.pixels)?;
         }
         if lane.track.attachment == "screen" {
