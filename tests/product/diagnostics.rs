@@ -1,6 +1,6 @@
 //! Each mistake is reported at its own file and line. `@` marks that line, and is taken out before the run.
 
-use crate::support::Folder;
+use crate::support::{Folder, fragment};
 
 #[track_caller]
 fn reports(files: &[(&str, &str)], level_and_code: &str, words: &str) {
@@ -140,6 +140,9 @@ fn a_shader_and_a_draw_that_disagree() {
         "error uniform-type",
         "is a `vec3`, but is given the number 1",
     );
+    let four = fragment("uniform vec4 tint;", "tint");
+    let three = "@render.draw { program = 'a', uniforms = { tint = {1, 0, 0} } }";
+    reports(&[("scene.lua", three), ("a.frag", &four)], "error uniform-type", "add a fourth number");
     with(
         "@render.draw { uniforms = { wood = wood, tnit = vec3() } }",
         "warning uniform-unknown",

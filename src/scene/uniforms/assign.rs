@@ -67,8 +67,19 @@ fn wrong_type(slot: &Slot, value: &Value) -> Diagnostic {
         (Kind::Number(Numeric { columns: 3, rows: 3, .. }, _), Value::Mat4(_)) => {
             failure.hint("`mat3(m)` takes the upper left of a mat4")
         }
+        (Kind::Number(Numeric { columns: 1, rows: 4, .. }, _), _) if has_three_numbers(value) && !slot.is_array => {
+            failure.hint("add a fourth number: 1 for an opaque colour or a point, 0 for a direction")
+        }
         (Kind::StorageBlock(..) | Kind::Counter(..), _) => failure.hint("give it a `render.buffer`"),
         _ => failure,
+    }
+}
+
+fn has_three_numbers(value: &Value) -> bool {
+    match value {
+        Value::Vector(vector) => vector.length == 3,
+        Value::List(items) => matches!(items[..], [Value::Number(_), Value::Number(_), Value::Number(_)]),
+        _ => false,
     }
 }
 
