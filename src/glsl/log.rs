@@ -1,7 +1,8 @@
 //! A driver's log, as diagnostics at the user's own lines.
 
 use super::shader::{Line, Shader, unescaped};
-use super::token::{Origin, Token};
+use super::token::{Kind, Origin, Token};
+use super::trial;
 use crate::diagnostic::{Diagnostic, error};
 use crate::words::Word;
 
@@ -99,6 +100,16 @@ fn explain(shader: &Shader, lines: &[Line], entry: &Entry) -> Diagnostic {
         _ => return shader.sources.root().into_iter().fold(diagnostic, |found, root| found.at(root.place(1))),
     };
     let on_line = &shader.tokens[range.clone()];
+    let logs = on_line.iter().find(|token| token.is(trial::LOG_FUNCTION));
+    if let Some(call) = logs.filter(|_| entry.message.contains(trial::LOG_FUNCTION)) {
+        let unprintable = error!(ShaderCompile, "`printf` takes only scalars, vectors and matrices");
+        let hint = "give it the elements of an array, or the members of a struct, one by one";
+        return shader.sources.locate(unprintable.hint(hint), call.origin);
+    }
+    if let Some(text) = on_line.iter().find(|token| token.kind == Kind::Quoted) {
+        let string = error!(ShaderCompile, "GLSL has no strings, so {} cannot stand here", text.text);
+        return shader.sources.locate(string.hint("only `printf` takes one, as its first argument"), text.origin);
+    }
     let is_syntax = message.starts_with("syntax error");
     let named = quoted_words(entry.message)
         .find_map(|word| on_line.iter().position(|token| word.split('(').next() == Some(&token.text)));

@@ -138,6 +138,33 @@ fn printf_takes_every_kind_of_value_in_every_dialect_and_is_otherwise_compiled_o
 }
 
 #[test]
+fn a_macro_can_print_an_expression_with_its_text() {
+    let shader = r#"
+        #define SHOW(x) printf(#x " = %s", x)
+        #define HALF 0.5
+        out vec4 c;
+        void main() { c = vec4(1); SHOW(c.xy  *  HALF); SHOW(max(2,-3)); }"#;
+    let [draw] = &draws(&Folder::with(&[("a.frag", shader)]), "1,1 a.frag -s 4x4")[..] else { panic!() };
+    assert_eq!(prints(draw), ["c.xy * HALF = 0.5, 0.5", "max(2,-3) = 2"]);
+}
+
+#[test]
+fn what_printf_cannot_take_is_explained_at_its_line() {
+    for (statement, cause) in [
+        ("float w[2]; printf(\"%f\", w);", "takes only scalars, vectors and matrices"),
+        ("printf(\"%f\", Hit(1.0));", "takes only scalars, vectors and matrices"),
+        ("printf(\"%s\", \"near\");", "GLSL has no strings, so \"near\" cannot stand here"),
+        ("print(\"here\");", "only `printf` takes one"),
+        ("printf(\"%f\", c.x + missing);", "`missing` is not declared"),
+    ] {
+        let shader = format!("struct Hit {{ float t; }}; out vec4 c;\nvoid main() {{ c = vec4(1);\n{statement}\n}}");
+        let outcome =
+            Folder::with(&[("a.frag", &shader)]).run("probe 1,1 a.frag -s 4x4").ends(1, cause).ends(1, "a.frag:3");
+        assert!(!outcome.stderr.contains("render_"), "{}", outcome.stderr);
+    }
+}
+
+#[test]
 fn an_attachment_is_probed_in_any_frame_with_its_exact_values() {
     let folder = Folder::with(&[
         (

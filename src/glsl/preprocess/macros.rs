@@ -236,14 +236,20 @@ impl<'a> Macros<'a> {
         let parameters = definition.parameters.as_deref();
         let arguments = parameters.map(|list| self.arguments(name, list.len(), input)).transpose()?.unwrap_or_default();
         let body = &definition.body;
+        let argument_for = |token: &Token| parameters?.iter().position(|parameter| *parameter == token.text);
+        let quotes = |index: usize| body[index].is("#") && body.get(index + 1).and_then(argument_for).is_some();
         let mut output: Vec<Item> = Vec::new();
         let mut left_is_empty = true;
-        for (index, token) in body.iter().enumerate().filter(|(_, token)| !token.is("##")) {
+        for (index, token) in body.iter().enumerate().filter(|(index, token)| !token.is("##") && !quotes(*index)) {
             let pastes_left = index > 0 && body[index - 1].is("##");
             let pastes_right = body.get(index + 1).is_some_and(|next| next.is("##"));
             // The body's tokens take the place of the call, which is the line that the user can act on.
-            let mut piece = match parameters.and_then(|list| list.iter().position(|parameter| *parameter == token.text))
-            {
+            let mut piece = match argument_for(token) {
+                Some(argument) if index > 0 && quotes(index - 1) => {
+                    let text = quoted(&arguments[argument]);
+                    self.spend(text.len(), name.origin, depth)?;
+                    vec![Item::Token(Token { kind: Kind::Quoted, text: text.into(), ..name.clone() })]
+                }
                 Some(argument) if pastes_left || pastes_right => arguments[argument].clone(),
                 Some(argument) => self.expand_items(arguments[argument].clone(), in_condition, depth + 1)?,
                 None => vec![Item::Token(Token { origin: name.origin, ..token.clone() })],
@@ -265,6 +271,16 @@ impl<'a> Macros<'a> {
         }
         Ok(output)
     }
+}
+
+/// What `#x` stands for. GLSL has no use for it, but `printf` has.
+fn quoted(argument: &[Item]) -> String {
+    let (mut text, mut last) = (String::new(), None::<&Token>);
+    for token in argument.iter().filter_map(Item::token) {
+        text.extend(last.replace(token).is_some_and(|last| !last.touches(token)).then_some(' '));
+        text += &token.text;
+    }
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// Whether the next token of the reversed `input` is `(`.

@@ -7,7 +7,7 @@ mod probe;
 use super::{Shader, Stage, Translation, Variant, unescaped};
 pub use count::Counted;
 pub use printf::Print;
-pub use probe::{Entry, Logged, Number, WORDS_PER_PASS, decode};
+pub use probe::{Entry, LOG_FUNCTION, Logged, Number, WORDS_PER_PASS, decode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trial {

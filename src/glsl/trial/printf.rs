@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::probe::{Entry, Logged, Number};
+use super::probe::{Entry, LOG_FUNCTION, Logged, Number};
 use crate::diagnostic::{Code, Diagnostic, Place};
 use crate::glsl::token::{self, Kind, Token};
 use crate::glsl::{Shader, Stage};
@@ -33,7 +33,9 @@ pub fn rewrite(shader: &mut Shader, mut log: Option<&mut Vec<Entry>>, notes: &mu
             let pieces = arguments.next().unwrap_or_default().iter().filter(|piece| piece.kind == Kind::Quoted);
             let format = pieces.map(|piece| unquoted(&piece.text)).collect();
             new = ours(&format!("(render_open({})", log.len()));
-            arguments.for_each(|argument| new.extend([ours(", render_log("), argument.to_vec(), ours(")")].concat()));
+            arguments.for_each(|argument| {
+                new.extend([ours(&format!(", {LOG_FUNCTION}(")), argument.to_vec(), ours(")")].concat())
+            });
             new.extend(ours(", render_close())"));
             log.push(Entry::Print(Print { format, place: shader.sources.place(origin) }));
         } else if shader.stage != Stage::Fragment {

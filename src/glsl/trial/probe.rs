@@ -10,6 +10,9 @@ use crate::glsl::{Shader, Variable, legacy, unescaped};
 /// Four outputs of four words, of which the first tells the length of the log.
 pub const WORDS_PER_PASS: usize = 15;
 
+/// The function that logs one value.
+pub const LOG_FUNCTION: &str = "render_log";
+
 /// The top byte of a word that is no number says what follows.
 const OPEN: u32 = 1 << 24;
 const CLOSE: u32 = 2 << 24;
@@ -104,7 +107,7 @@ pub fn decode<'a>(entries: &'a [Entry], words: &[u32]) -> Vec<(&'a Entry, Vec<Lo
     closed
 }
 
-/// `render_log` for every type. GLSL picks the right one, so nothing here has to know the type of an expression.
+/// [`LOG_FUNCTION`] for every type. GLSL picks the right one, so nothing here has to know the type of an expression.
 fn functions(version: u32) -> String {
     let mut text = format!(
         "uniform int render_first_word;
@@ -125,7 +128,7 @@ fn functions(version: u32) -> String {
     let mut add = |type_name: String, base: u32, [rows, columns]: [u32; 2]| {
         let _ = write!(
             text,
-            "int render_log({type_name} value) {{ render_word({}u);",
+            "int {LOG_FUNCTION}({type_name} value) {{ render_word({}u);",
             VALUE | columns << 16 | rows << 8 | base
         );
         for (column, row) in (0..columns).flat_map(|column| (0..rows).map(move |row| (column, row))) {
@@ -164,7 +167,7 @@ pub fn instrument(
     replace_discards(fragment, log);
     let mut enter = |entry: Entry, value: &str| {
         log.push(entry);
-        format!("render_open({}); render_log({value}); render_close();\n", log.len() - 1)
+        format!("render_open({}); {LOG_FUNCTION}({value}); render_close();\n", log.len() - 1)
     };
     let mut before: String = inputs.iter().map(|input| enter(Entry::Input(unescaped(input)), input)).collect();
     before.extend(outputs.iter().map(|output| format!("{} = {}(0);", output.expression, output.type_name)));
