@@ -206,15 +206,9 @@ impl Files {
         path.canonicalize().unwrap_or_else(|_| path.to_owned())
     }
 
-    /// Whether `path` is, under any name, a file that the scene has read.
-    pub fn has_read(&self, path: &Path) -> bool {
-        let is_read = |real: PathBuf| {
-            self.seen()
-                .readings
-                .values()
-                .any(|reading| reading.stamp.as_ref().is_some_and(|stamp| stamp.real_path == real))
-        };
-        path.canonicalize().is_ok_and(is_read)
+    /// The first answer that `pick` has for the real path of a file that the scene has read.
+    pub fn find_read<T>(&self, pick: impl Fn(&Path) -> Option<T>) -> Option<T> {
+        self.seen().readings.values().find_map(|reading| pick(&reading.stamp.as_ref()?.real_path))
     }
 
     /// Of the readings.

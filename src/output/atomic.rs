@@ -56,6 +56,36 @@ impl Draft {
     }
 }
 
+/// A hidden second name for a file, which holds on to it while another takes its place.
+pub struct Spare {
+    link: PathBuf,
+    path: PathBuf,
+}
+
+impl Spare {
+    /// `None` on a file system with no hard links.
+    pub fn of(path: &Path) -> Option<Self> {
+        let (folder, start) = drafts_of(path);
+        let (link, path) = (folder.join(start + "spare"), followed(path));
+        let _ = fs::remove_file(&link);
+        fs::hard_link(&path, &link).ok().map(|()| Self { link, path })
+    }
+
+    /// If that fails, the file stays under its hidden name.
+    pub fn put_back(self) -> Result<()> {
+        let Err(cause) = fs::rename(&self.link, &self.path) else { return Ok(()) };
+        let failure = failed(&self.path, &cause).note(format!("what it held is in `{}`", self.link.display()));
+        std::mem::forget(self);
+        Err(failure)
+    }
+}
+
+impl Drop for Spare {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.link);
+    }
+}
+
 /// A pipe or a device, which stays one.
 fn is_special(path: &Path) -> bool {
     path.metadata().is_ok_and(|old| !old.is_file())

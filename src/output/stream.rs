@@ -7,6 +7,24 @@ use crossbeam_channel::{Receiver, Sender, bounded};
 
 use super::Picture;
 
+/// Takes stdout for frames. All else that is written there from now on, also by a program that a script starts, goes
+/// to stderr.
+#[cfg(unix)]
+pub fn claim_stdout() -> io::Result<&'static std::fs::File> {
+    static CLAIMED: std::sync::OnceLock<std::fs::File> = std::sync::OnceLock::new();
+    if let Some(file) = CLAIMED.get() {
+        return Ok(file);
+    }
+    let copy = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?;
+    rustix::stdio::dup2_stdout(io::stderr())?;
+    Ok(CLAIMED.get_or_init(|| copy.into()))
+}
+
+#[cfg(not(unix))]
+pub fn claim_stdout() -> io::Result<io::Stdout> {
+    Ok(io::stdout())
+}
+
 pub struct Stream {
     queue: Sender<Picture>,
     spare: Receiver<Vec<u8>>,

@@ -104,6 +104,31 @@ fn an_image_goes_through_unchanged() {
 }
 
 #[test]
+fn a_file_that_any_frame_reads_is_not_lost() {
+    let script = r#"
+        render.scene { size = {1, 1}, seekable = true }
+        function render.frame(_, frame)
+          local name = ({ reversed = 7 - frame, late = frame - 5, video = "video" })[arg[1]]
+          if name == "video" then name = "a.gif" elseif name and name >= 0 then name = "f/" .. name .. ".png" else return end
+          assert(io.open(name)):close()
+          assert(not arg[2], "it is not what it was")
+        end"#;
+    let folder = Folder::with(&[("scene.lua", script), ("a.gif", "a film"), ("f/0.png", "")]);
+    let names: Vec<String> = (0..8).map(|frame| format!("{frame}.png")).collect();
+    (0..8).for_each(|frame| folder.write_image(&format!("f/{frame}.png"), 1, &[[frame, 9, 9, 255]]));
+    for words in ["-- reversed", "-- late", "-- late fails", "-j 2 -- late", "--watch -- late"] {
+        folder.run(&format!("scene.lua -o f/%d.png -f 0-7 {words}")).ends(2, "so it is not overwritten");
+        assert_eq!(folder.names("f"), names, "{words}");
+        (0..8).for_each(|frame| assert_eq!(folder.pixel(&format!("f/{frame}.png")), [frame, 9, 9, 255], "{words}"));
+    }
+    folder.run("scene.lua -o a.gif -f 0-7 -- video").ends(2, "the scene reads `a.gif`");
+    assert_eq!(std::fs::read(folder.path("a.gif")).unwrap(), b"a film");
+
+    folder.run("scene.lua -o f/%d.png -f 0-7 -- nothing").ok();
+    assert_eq!((folder.names("f"), folder.pixel("f/7.png")), (names, [0, 0, 0, 255]));
+}
+
+#[test]
 fn samples_average_an_edge_and_are_reduced_to_the_drivers() {
     let script = "render.draw { mesh = render.shape.quad(), camera = { height = 2 }, transform = mat4.translate(1, 0, 0), material = { emission = 1 } }";
     let folder = Folder::scene(script);

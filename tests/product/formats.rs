@@ -121,6 +121,11 @@ fn raw_frames_stream_until_the_reader_has_had_enough() {
     assert_eq!(output.stdout, [3, 255, 0, 255, 3, 0, 0, 255, 4, 255, 0, 255, 4, 0, 0, 255]);
     assert!(String::from_utf8_lossy(&output.stderr).contains("noise"));
 
+    folder.write("loud.lua", "os.execute 'echo before' function render.frame() os.execute 'echo within' end");
+    let output = folder.command("loud.lua --trust -s 1x1 -f 0-1 -o -").output().unwrap();
+    assert_eq!(output.stdout, [0, 0, 0, 255, 0, 0, 0, 255]);
+    assert!(String::from_utf8_lossy(&output.stderr).starts_with("before\nwithin\n"));
+
     let mut endless = folder
         .command("a.frag --set n=1 -s 64x64 -f 0-999999 -o -")
         .stdout(Stdio::piped())

@@ -4,6 +4,7 @@ mod deputy;
 mod gather;
 mod interrupt;
 mod jobs;
+mod older;
 mod origin;
 mod pipeline;
 mod plan;
@@ -23,17 +24,15 @@ use super::{Request, Watch, check};
 use crate::asset::Files;
 use crate::diagnostic::{Code, Diagnostic, Output, Relayed, Result, error};
 use crate::gpu::Gpu;
-use crate::output::{Format, ffmpeg};
+use crate::output::{Format, Spare, claim_stdout, ffmpeg};
 use crate::scene::{Kept, Settings};
 use crate::script::Heartbeat;
 use deputy::Deputy;
 pub use jobs::ROLE;
+use older::Older;
 use origin::Origin;
 use pipeline::{Ending, Pipeline, Written};
 pub use plan::{Export, Role, Share, Track, as_ranges};
-
-/// So many paths are checked against the scene's files before anything is written; each is checked in its turn too.
-const PATHS_CHECKED_AHEAD: usize = 10_000;
 
 pub fn run(request: &Request, export: &Export) -> Result<()> {
     if export.role == Role::Alone {
@@ -41,6 +40,7 @@ pub fn run(request: &Request, export: &Export) -> Result<()> {
     }
     if export.format == Format::Raw {
         request.reporter.direct_output(Output::Stderr);
+        claim_stdout().map_err(|cause| pipeline::stdout_failed(&cause))?;
     }
     interrupt::listen();
     if let Some(watch) = request.watch {
@@ -63,7 +63,10 @@ fn export_each_save(request: &Request, export: &Export, gpu: &Rc<Gpu>, watch: Wa
         match export_once(request, export, gpu, &files, setting) {
             Ok(()) => kept.drop_unused(),
             Err(failure) if failure.code == Code::ScriptStuck => reporter.status("the export is abandoned"),
-            Err(failure) if matches!(failure.code, Code::Interrupted | Code::Timeout) => return Err(failure),
+            // An input that has been put back would count as a save.
+            Err(failure) if matches!(failure.code, Code::Interrupted | Code::Timeout | Code::OutputIsInput) => {
+                return Err(failure);
+            }
             Err(failure) => reporter.report(&failure),
         }
         watcher.follow(vec![files]);
@@ -86,33 +89,28 @@ pub struct Work {
     pub tracks: Vec<Track>,
     settings: Settings,
     origin: Origin,
+    older: Older,
 }
 
 impl Work {
     pub fn of(request: &Request, export: &Export, session: &Session) -> Result<Self> {
         let (settings, files, mut tracks) = (session.scene.settings(), &session.scene.files, export.tracks());
         let mut origin = Origin::new(request, export, &settings, files);
+        let all = export.frames(&settings)?;
+        let older = Older::find(&tracks, &all);
         if let Role::Worker(_) = export.role {
             let wanted = jobs::frames_from_parent()?;
-            return Ok(Self { all: wanted.clone(), wanted, tracks, settings, origin });
+            return Ok(Self { all: wanted.clone(), wanted, tracks, settings, origin, older });
         }
-        let all = export.frames(&settings)?;
+        older.refuse_if_read(files)?;
         let own = export.own_frames(&all);
-        let paths = |track: &Track| {
-            let frames = track
-                .files
-                .iter()
-                .flat_map(|files| own.iter().take(PATHS_CHECKED_AHEAD).map(|&frame| files.path(frame)));
-            frames.chain(track.video.clone()).try_for_each(|path| plan::unless_read(path, files).map(drop))
-        };
-        tracks.iter().try_for_each(paths)?;
         summary::remarks(export, &settings)?.iter().for_each(|remark| request.reporter.report(remark));
         let mut wanted = own.to_vec();
         if export.resumes {
             tracks.retain(|track| !gather::has_video(&mut origin, export, track, &all));
             wanted = gather::missing(&mut origin, &tracks, own)?;
         }
-        Ok(Self { all, wanted, tracks, settings, origin })
+        Ok(Self { all, wanted, tracks, settings, origin, older })
     }
 }
 
@@ -126,6 +124,8 @@ fn export_once(request: &Request, export: &Export, gpu: &Rc<Gpu>, files: &Arc<Fi
     if export.resumes && !is_worker {
         gather::clear_leftovers(&work.tracks, &own);
     }
+    let has_later_frames = !is_worker && work.wanted.len() > 1;
+    let spares = if has_later_frames { older::spares(&work.tracks, &work.wanted) } else { Vec::new() };
     let (mut written, outcome) = if work.wanted.is_empty() {
         (Written::default(), Ok(()))
     } else if export.processes() > 1 && work.wanted.len() > 1 && !is_worker {
@@ -142,6 +142,10 @@ fn export_once(request: &Request, export: &Export, gpu: &Rc<Gpu>, files: &Arc<Fi
         reporter.relay(&Relayed::Written(written.frames));
         return outcome;
     }
+    if outcome.as_ref().is_err_and(|failure| failure.code == Code::OutputIsInput) {
+        return spares.into_iter().map(Spare::put_back).fold(Ok(()), Result::and).and(outcome);
+    }
+    drop(spares);
     let is_cut = interrupt::is_asked() && (written.frames as usize) < work.wanted.len();
     let outcome = outcome.and(if is_cut { Err(error!(Interrupted, "the export was interrupted")) } else { Ok(()) });
     let outcome =
@@ -212,6 +216,7 @@ fn draw(
         if pictures.is_none() {
             interrupt::drawing(|| session.draw(frame)).map_err(|failure| failure.in_frame(frame))?;
         }
+        work.older.refuse_if_read(&session.scene.files)?;
         interrupt::guard(true);
         pipeline.push(&session.scene, frame, pictures, &mut work.origin)?;
         reporter.advance_progress();
@@ -228,6 +233,8 @@ fn draw(
         }
         explain(&pipeline);
     }
+    // A frame may have failed because it read a file that had been replaced.
+    let drawn = work.older.refuse_if_read(&session.scene.files).and(drawn);
     let drawn = pipeline.flush().and(drawn.clone()).or_else(|failure| drawn.and(Err(failure)));
     let ending = match &drawn {
         Ok(true) => Ending::Whole,

@@ -5,13 +5,14 @@ use std::io;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::older::unless_read;
 use super::origin::Origin;
-use super::plan::{Export, Track, unless_read};
+use super::plan::{Export, Track};
 use super::take::Take;
 use crate::diagnostic::{Result, error};
 use crate::gpu::{Gpu, Readback};
 use crate::output::ffmpeg::{Film, Video};
-use crate::output::{Format, Job, Picture, Stream, Writers};
+use crate::output::{Format, Job, Picture, Stream, Writers, claim_stdout};
 use crate::scene::Scene;
 
 pub struct Pipeline<'a> {
@@ -63,7 +64,7 @@ pub enum Ending {
     Abandoned,
 }
 
-fn stdout_failed(cause: &io::Error) -> crate::diagnostic::Diagnostic {
+pub fn stdout_failed(cause: &io::Error) -> crate::diagnostic::Diagnostic {
     error!(OutputFailed, "cannot write to stdout: {cause}")
 }
 
@@ -76,7 +77,7 @@ impl<'a> Pipeline<'a> {
         frames: usize,
     ) -> Result<Self> {
         let lane = |track| {
-            let raw = (export.format == Format::Raw).then(|| Stream::start(io::stdout(), !export.keeps_alpha));
+            let raw = (export.format == Format::Raw).then(|| Stream::start(claim_stdout()?, !export.keeps_alpha));
             let (readbacks, raw) =
                 ([Readback::new(gpu)?, Readback::new(gpu)?], raw.transpose().map_err(|cause| stdout_failed(&cause))?);
             Ok(Lane { track, take: Take::of(export, track), readbacks, pending: None, size: None, video: None, raw })

@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use crate::asset::Files;
 use crate::diagnostic::{Result, error};
 use crate::output::ffmpeg::Film;
 use crate::output::{Encoding, Format, ImageFormat, Pattern, VideoFormat};
@@ -140,14 +139,6 @@ impl Export {
     /// Those of `all` that fall to this process.
     pub fn own_frames<'a>(&self, all: &'a [u64]) -> &'a [u64] {
         self.shard.map_or(all, |shard| shard.of(all))
-    }
-}
-
-pub fn unless_read(path: PathBuf, files: &Files) -> Result<PathBuf> {
-    match files.has_read(&path) {
-        true => Err(error!(OutputIsInput, "the scene reads `{}`, so it is not overwritten", path.display())
-            .hint("give `-o` another name")),
-        false => Ok(path),
     }
 }
 
