@@ -277,8 +277,11 @@ impl<'a> Macros<'a> {
 fn quoted(argument: &[Item]) -> String {
     let (mut text, mut last) = (String::new(), None::<&Token>);
     for token in argument.iter().filter_map(Item::token) {
-        text.extend(last.replace(token).is_some_and(|last| !last.touches(token)).then_some(' '));
+        if last.is_some_and(|last| !last.touches(token)) {
+            text.push(' ');
+        }
         text += &token.text;
+        last = Some(token);
     }
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }

@@ -124,11 +124,11 @@ fn export_once(request: &Request, export: &Export, gpu: &Rc<Gpu>, files: &Arc<Fi
     if export.resumes && !is_worker {
         gather::clear_leftovers(&work.tracks, &own);
     }
-    let has_later_frames = !is_worker && work.wanted.len() > 1;
-    let spares = if has_later_frames { older::spares(&work.tracks, &work.wanted) } else { Vec::new() };
+    let leads_several_frames = !is_worker && work.wanted.len() > 1;
+    let spares = if leads_several_frames { older::spares(&work.tracks, &work.wanted) } else { Vec::new() };
     let (mut written, outcome) = if work.wanted.is_empty() {
         (Written::default(), Ok(()))
-    } else if export.processes() > 1 && work.wanted.len() > 1 && !is_worker {
+    } else if leads_several_frames && export.processes() > 1 {
         drop(session);
         interrupt::guard(true);
         reporter.start_progress(work.wanted.len() as u64);
